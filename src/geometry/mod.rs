@@ -1,0 +1,45 @@
+//! Plane geometry in f64 millimetres, with y pointing up. It knows nothing of nesting.
+
+mod curve;
+mod flatten;
+mod offset;
+mod polygon;
+mod region;
+mod ring;
+mod spline;
+
+pub use curve::{Arc, Curve, Segment};
+pub use kurbo::{Affine, Point, Rect, Vec2};
+pub use polygon::Polygon;
+pub use region::Region;
+pub use ring::Ring;
+pub use spline::Spline;
+
+/// An anticlockwise turn about the origin, exact at right angles so that exact fits stay exact.
+pub fn rotation(degrees: f64) -> Affine {
+    let (sin, cos) = match degrees.rem_euclid(360.0) {
+        0.0 => (0.0, 1.0),
+        90.0 => (1.0, 0.0),
+        180.0 => (0.0, -1.0),
+        270.0 => (-1.0, 0.0),
+        other => other.to_radians().sin_cos(),
+    };
+    Affine::new([cos, sin, -sin, cos, 0.0, 0.0])
+}
+
+/// The smallest upright rectangle round some points; `Rect::ZERO` round none.
+pub fn bounds_of(points: impl IntoIterator<Item = Point>) -> Rect {
+    let mut points = points.into_iter();
+    let Some(first) = points.next() else { return Rect::ZERO };
+    points.fold(Rect::from_points(first, first), |bounds, point| bounds.union_pt(point))
+}
+
+/// The point of the segment from `a` to `b` that is nearest to `point`.
+pub fn nearest_on_segment(point: Point, a: Point, b: Point) -> Point {
+    let along = b - a;
+    let length_squared = along.hypot2();
+    if length_squared == 0.0 {
+        return a;
+    }
+    a + along * ((point - a).dot(along) / length_squared).clamp(0.0, 1.0)
+}

@@ -1,0 +1,149 @@
+//! Where each piece lies.
+
+use std::borrow::Cow;
+
+use super::{Job, Material, Piece, Stock};
+use crate::Result;
+use crate::geometry::{Affine, Polygon, Rect, Vec2, bounds_of, rotation};
+
+/// A mirror (x to -x) if asked, then an anticlockwise turn, in degrees, about the piece's (0, 0).
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub struct Pose {
+    pub mirrored: bool,
+    pub angle: f64,
+}
+
+impl Pose {
+    pub fn transform(self) -> Affine {
+        if self.mirrored { rotation(self.angle) * Affine::FLIP_X } else { rotation(self.angle) }
+    }
+}
+
+/// One copy of a piece: posed, then moved by `offset`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Placement {
+    /// An index into the job's pieces.
+    pub piece: usize,
+    pub pose: Pose,
+    pub offset: Vec2,
+    /// Nesting must not move it.
+    pub locked: bool,
+}
+
+impl Placement {
+    pub fn transform(&self) -> Affine {
+        self.pose.transform().then_translate(self.offset)
+    }
+
+    pub fn shape(&self, job: &Job) -> Polygon {
+        job.pieces()[self.piece].shape.transformed(self.transform())
+    }
+
+    pub fn bounds(&self, job: &Job) -> Rect {
+        let transform = self.transform();
+        bounds_of(job.pieces()[self.piece].shape.outline().points().iter().map(|&point| transform * point))
+    }
+}
+
+/// One sheet or hide, or the roll, with the pieces on it.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Sheet {
+    /// An index into the job's stock; 0 for a roll.
+    pub stock: usize,
+    pub placements: Vec<Placement>,
+}
+
+impl Sheet {
+    /// From the material's left end to the margin beyond the last piece.
+    pub fn used_length(&self, job: &Job) -> f64 {
+        let start = job.material().stock().get(self.stock).map_or(0.0, |stock| stock.outline.bounds().x0);
+        self.placements.iter().map(|placement| placement.bounds(job).x1 + job.margin() - start).fold(0.0, f64::max)
+    }
+
+    /// The net area of the pieces on it.
+    pub fn placed_area(&self, job: &Job) -> f64 {
+        let mut counts = vec![0_u32; job.pieces().len()];
+        self.placements.iter().for_each(|placement| counts[placement.piece] += 1);
+        let placed = job.pieces().iter().zip(counts).filter(|&(_, count)| count > 0);
+        placed.map(|(piece, count)| piece.shape.area() * f64::from(count)).sum()
+    }
+}
+
+/// How a layout came about.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Run {
+    pub seconds: f64,
+    pub seed: u64,
+    /// Which back end constructed it, and why that one.
+    pub backend: String,
+    /// Seconds from the start and [`Layout::used_density`] in percent, at each improvement.
+    pub history: Vec<(f64, f64)>,
+}
+
+/// A job with its pieces placed.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Layout {
+    job: Job,
+    sheets: Vec<Sheet>,
+    pub(crate) run: Option<Run>,
+}
+
+impl Layout {
+    /// Checks that the sheets refer to the job. Whether they are legal is for `check` to say.
+    pub(crate) fn new(job: Job, sheets: Vec<Sheet>) -> Result<Self> {
+        job.check_references(&sheets)?;
+        Ok(Self { job, sheets, run: None })
+    }
+
+    pub(crate) fn job(&self) -> &Job {
+        &self.job
+    }
+
+    pub(crate) fn sheets(&self) -> &[Sheet] {
+        &self.sheets
+    }
+
+    /// The material under a sheet. That of a roll is the length used.
+    pub(crate) fn stock_of(&self, sheet: &Sheet) -> Cow<'_, Stock> {
+        match self.job.material() {
+            Material::Roll { width } => Cow::Owned(Stock::rectangle("roll", sheet.used_length(&self.job), *width)),
+            Material::Stock(stock) => Cow::Borrowed(&stock[sheet.stock]),
+        }
+    }
+
+    /// Each piece that is short of its quantity, and by how many copies.
+    pub(crate) fn unplaced(&self) -> Vec<(&Piece, u32)> {
+        let pieces = self.job.pieces().iter().zip(placed_counts(&self.job, &self.sheets));
+        pieces
+            .map(|(piece, placed)| (piece, piece.quantity.saturating_sub(placed)))
+            .filter(|short| short.1 > 0)
+            .collect()
+    }
+
+    /// The pieces' net area, in percent of the material used: whole sheets, or the length of roll.
+    pub fn density(&self) -> f64 {
+        self.percent_of(self.sheets.iter().map(|sheet| self.stock_of(sheet).region().area()).sum())
+    }
+
+    /// Like [`Self::density`], but the last sheet counts only as far as it is used.
+    pub(crate) fn used_density(&self) -> f64 {
+        let Some((last, full)) = self.sheets.split_last() else { return 0.0 };
+        let stock = self.stock_of(last);
+        let bounds = stock.outline.bounds();
+        let used = Polygon::rectangle(Rect { x1: bounds.x0 + last.used_length(&self.job), ..bounds });
+        let full_area: f64 = full.iter().map(|sheet| self.stock_of(sheet).region().area()).sum();
+        self.percent_of(full_area + stock.region().intersection(&used.into()).area())
+    }
+
+    fn percent_of(&self, material: f64) -> f64 {
+        let placed: f64 = self.sheets.iter().map(|sheet| sheet.placed_area(&self.job)).sum();
+        if material > 0.0 { 100.0 * placed / material } else { 0.0 }
+    }
+}
+
+/// How many copies of each piece lie on `sheets`.
+pub(super) fn placed_counts(job: &Job, sheets: &[Sheet]) -> Vec<u32> {
+    let mut counts = vec![0; job.pieces().len()];
+    sheets.iter().flat_map(|sheet| &sheet.placements).for_each(|placement| counts[placement.piece] += 1);
+    counts
+}

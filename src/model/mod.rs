@@ -1,0 +1,42 @@
+//! What is to be nested, on what, and the result. No file format or method shows here.
+//!
+//! A [`Job`] can only be made through [`Job::new`], so all later code may rely on this:
+//! - lengths are millimetres, finite and within the limits, and y points up;
+//! - piece ids are distinct, as are stock ids;
+//! - every piece has an area, and its shape encloses the curves it was drawn with;
+//! - every placement names a piece of the job, and every sheet a stock of it.
+
+mod artwork;
+mod job;
+mod layout;
+mod piece;
+mod rotations;
+mod score;
+mod stock;
+
+pub use artwork::{Artwork, Role, Stroke, Style, Text};
+pub use job::{Job, JobDraft};
+pub use layout::{Layout, Placement, Pose, Run, Sheet};
+pub use piece::{Mirroring, Piece};
+pub use rotations::Rotations;
+pub use score::Score;
+pub use stock::{Material, Stock, Zone};
+
+use crate::geometry::Ring;
+use crate::{Error, Result, limits};
+
+/// Refuses a ring that geometry cannot safely be done on.
+pub fn check_coordinates(ring: &Ring) -> Result<()> {
+    limits::PIECE_VERTICES.check(ring.points().len() as u64)?;
+    match ring.points().iter().find(|point| !(is_coordinate(point.x) && is_coordinate(point.y))) {
+        None => Ok(()),
+        Some(point) => Err(Error::new(
+            format!("the point ({:e}, {:e}) is not within the limit of {:e} mm", point.x, point.y, limits::COORDINATE),
+            "correct the point, or the drawing's unit",
+        )),
+    }
+}
+
+fn is_coordinate(value: f64) -> bool {
+    value.abs() <= limits::COORDINATE
+}

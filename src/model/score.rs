@@ -1,0 +1,36 @@
+//! Which of two layouts of one job is the better.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use super::layout::placed_counts;
+use super::{Job, Sheet};
+
+/// What a layout leaves undone or uses up, weightiest first, so that less is better:
+/// the area left unplaced at each priority from the highest down, the area of fill copies
+/// (negated), the cost of the stock, and the length used of the last sheet or the roll.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Score(Vec<f64>);
+
+impl Score {
+    pub fn of(job: &Job, sheets: &[Sheet]) -> Self {
+        let mut unplaced = BTreeMap::new();
+        let mut extra = 0.0;
+        for (piece, placed) in job.pieces().iter().zip(placed_counts(job, sheets)) {
+            let area = piece.shape.area();
+            *unplaced.entry(Reverse(piece.priority)).or_insert(0.0) +=
+                area * f64::from(piece.quantity.saturating_sub(placed));
+            extra += area * f64::from(placed.saturating_sub(piece.quantity));
+        }
+        let stock = job.material().stock();
+        let cost = sheets.iter().filter_map(|sheet| stock.get(sheet.stock)).map(|stock| stock.cost()).sum();
+        let length = sheets.last().map_or(0.0, |last| last.used_length(job));
+        Self(unplaced.into_values().chain([-extra, cost, length]).collect())
+    }
+
+    /// Strictly better, by more than rounding.
+    pub fn beats(&self, other: &Self) -> bool {
+        let differ = |(a, b): &(&f64, &f64)| (*a - *b).abs() > 1e-11 * a.abs().max(b.abs());
+        self.0.iter().zip(&other.0).find(differ).is_some_and(|(a, b)| a < b)
+    }
+}

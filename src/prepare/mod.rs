@@ -1,0 +1,72 @@
+//! A job with its rules turned into plain geometry, for construction and search alike.
+//!
+//! Pieces are grown by half the spacing and the material is trimmed to match. After that one rule
+//! is left: grown pieces stay inside the usable region and do not overlap. They may touch.
+
+mod part;
+mod usable;
+
+pub use part::Part;
+
+use rayon::prelude::*;
+
+use crate::geometry::{Polygon, Region};
+use crate::model::{Job, Material, Piece, Placement};
+
+/// Outlines with more vertices than this are simplified, outwards, before nesting.
+const MANY_VERTICES: usize = 2_000;
+
+/// How far a simplified outline may stray, as a share of the square root of its area.
+const SIMPLIFY_TOLERANCE: f64 = 2e-4;
+
+pub struct Problem {
+    pub job: Job,
+    /// What is left to place, locked copies aside.
+    pub parts: Vec<Part>,
+    /// For each piece of the job: its shape grown by half the spacing, in its own coordinates,
+    /// with its holes filled if nothing may lie in them.
+    pub grown: Vec<Polygon>,
+}
+
+impl Problem {
+    pub fn new(job: &Job) -> Self {
+        let grown = job.pieces().par_iter().map(|piece| grow(piece, job)).collect();
+        let mut problem = Self { job: job.clone(), parts: Vec::new(), grown };
+        problem.parts = part::parts_of(&problem);
+        problem
+    }
+
+    /// How many of a stock may be used, locked sheets included; `None` for no limit.
+    /// A fill job with no count stated fills one sheet.
+    pub fn stock_count(&self, stock: usize) -> Option<u32> {
+        match self.job.material() {
+            Material::Roll { .. } => Some(1),
+            Material::Stock(all) => all[stock].count.or(self.job.draft().fill.then_some(1)),
+        }
+    }
+
+    /// The grown shape where a placement puts it.
+    pub fn grown_at(&self, placement: &Placement) -> Polygon {
+        self.grown[placement.piece].transformed(placement.transform())
+    }
+}
+
+fn grow(piece: &Piece, job: &Job) -> Polygon {
+    let mut shape = if job.draft().use_holes { piece.shape.clone() } else { piece.shape.without_holes() };
+    let mut distance = job.spacing() / 2.0;
+    if shape.vertex_count() > MANY_VERTICES && shape.outline().points().len() > MANY_VERTICES / 2 {
+        let tolerance = SIMPLIFY_TOLERANCE * shape.area().sqrt();
+        let holes = shape.holes().iter().map(|hole| hole.simplified(tolerance));
+        shape = Polygon::new(shape.outline().simplified(tolerance), holes);
+        distance += tolerance;
+    }
+    let grown = Region::from(shape).offset(distance);
+    match grown.polygons() {
+        [whole] => whole.clone(),
+        // Only a shape that crosses itself falls apart; its hull is safe.
+        _ => {
+            let hull = Region::from(Polygon::new(piece.shape.outline().convex_hull(), [])).offset(distance);
+            hull.largest().unwrap_or(&piece.shape).clone()
+        }
+    }
+}

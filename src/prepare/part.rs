@@ -1,0 +1,123 @@
+//! Copies of a piece that are alike in every rule, and the poses open to them.
+
+use super::Problem;
+use crate::limits;
+use crate::model::{Mirroring, Pose, Rotations, Sheet};
+
+#[derive(Debug, Clone)]
+pub struct Part {
+    /// An index into the job's pieces and into [`Problem::grown`].
+    pub piece: usize,
+    pub quantity: u32,
+    /// Whether a copy is mirrored: one value, or both if either will do.
+    pub hands: &'static [bool],
+    /// The piece's priority; [`Part::FILL`] for the extra copies of a fill job.
+    pub priority: i64,
+    /// Of the grown shape.
+    pub area: f64,
+}
+
+impl Part {
+    /// Below every priority that a piece can state.
+    pub const FILL: i64 = i64::MIN;
+}
+
+impl Problem {
+    /// The poses open to a part: for each hand, its angles in order round the circle.
+    ///
+    /// Free rotation gives `free_steps` even steps, and the angles that lay the longest edge of
+    /// the hull along an axis, so that a piece drawn askew can still lie square.
+    pub fn poses(&self, part: &Part, free_steps: u32) -> Vec<Pose> {
+        let piece = &self.job.pieces()[part.piece];
+        let poses_of_hand = |&mirrored: &bool| {
+            let angles = match piece.rotations.as_ref().and_then(Rotations::listed) {
+                Some(listed) => listed.iter().map(|angle| (angle + piece.extra_turn(mirrored)) % 360.0).collect(),
+                None => self.free_angles(part, mirrored, free_steps),
+            };
+            angles.into_iter().map(move |angle| Pose { mirrored, angle })
+        };
+        part.hands.iter().flat_map(poses_of_hand).collect()
+    }
+
+    fn free_angles(&self, part: &Part, mirrored: bool, steps: u32) -> Vec<f64> {
+        let hull = self.job.pieces()[part.piece].shape.outline().convex_hull();
+        let longest = hull.edges().map(|(a, b)| b - a).max_by(|a, b| a.hypot2().total_cmp(&b.hypot2()));
+        let slope = longest.map_or(0.0, |edge| edge.atan2().to_degrees());
+        let square = (if mirrored { slope } else { -slope }).rem_euclid(90.0);
+        let mut angles: Vec<f64> = (0..steps).map(|step| 360.0 * f64::from(step) / f64::from(steps)).collect();
+        for angle in [0.0, 90.0, 180.0, 270.0].map(|quarter| square + quarter) {
+            if angle < 360.0 - 1e-9 && angles.iter().all(|known| (known - angle).abs() > 1e-9) {
+                angles.push(angle);
+            }
+        }
+        angles.sort_by(f64::total_cmp);
+        angles
+    }
+
+    /// The part that each placement is a copy of, sheet by sheet; `None` for a locked one.
+    pub fn parts_placed(&self, sheets: &[Sheet]) -> Vec<Vec<Option<usize>>> {
+        let mut left: Vec<u32> = self.parts.iter().map(|part| part.quantity).collect();
+        let mut parts_of_piece = vec![Vec::new(); self.grown.len()];
+        for (index, part) in self.parts.iter().enumerate() {
+            parts_of_piece[part.piece].push(index);
+        }
+        let mut take = |piece: usize, mirrored: bool| {
+            let open = |&index: &usize| left[index] > 0 && self.parts[index].hands.contains(&mirrored);
+            let index = parts_of_piece[piece].iter().copied().find(open)?;
+            left[index] -= 1;
+            Some(index)
+        };
+        let mut parts_on = |sheet: &Sheet| {
+            let placements = sheet.placements.iter();
+            placements.map(|at| if at.locked { None } else { take(at.piece, at.pose.mirrored) }).collect()
+        };
+        sheets.iter().map(&mut parts_on).collect()
+    }
+}
+
+pub(super) fn parts_of(problem: &Problem) -> Vec<Part> {
+    let job = &problem.job;
+    let mut locked = vec![[0_u32; 2]; job.pieces().len()];
+    for placement in job.locked().iter().flat_map(|sheet| &sheet.placements) {
+        locked[placement.piece][usize::from(placement.pose.mirrored)] += 1;
+    }
+    let mut parts = Vec::new();
+    for (index, (piece, [plain, flipped])) in job.pieces().iter().zip(locked).enumerate() {
+        let area = problem.grown[index].area();
+        let mut add = |wanted: u32, done: u32, hands: &'static [bool]| {
+            let quantity = wanted.saturating_sub(done);
+            parts.push(Part { piece: index, quantity, hands, priority: piece.priority.into(), area });
+        };
+        match piece.mirroring {
+            Mirroring::Never => add(piece.quantity, plain, &[false]),
+            Mirroring::Optional => add(piece.quantity, plain + flipped, &[false, true]),
+            Mirroring::Copies(mirrored) => {
+                add(piece.quantity - mirrored, plain, &[false]);
+                add(mirrored, flipped, &[true]);
+            }
+        }
+    }
+    if job.draft().fill {
+        parts.extend(fill_parts(problem, &parts));
+    }
+    parts.retain(|part| part.quantity > 0);
+    parts
+}
+
+/// As many more copies of each part as the stock's area could hold. Pairs are not filled with,
+/// because an odd hand is of no use.
+fn fill_parts(problem: &Problem, parts: &[Part]) -> Vec<Part> {
+    let job = &problem.job;
+    let room_in =
+        |stock: usize| problem.usable(stock, Some(0)).area() * f64::from(problem.stock_count(stock).unwrap_or(1));
+    let room: f64 = (0..job.material().stock().len()).map(room_in).sum();
+    let fills = |part: &&Part| {
+        let piece = &job.pieces()[part.piece];
+        piece.quantity > 0 && !matches!(piece.mirroring, Mirroring::Copies(_))
+    };
+    let wanted: u64 = job.pieces().iter().map(|piece| u64::from(piece.quantity)).sum();
+    let most = (limits::COPIES.most - wanted) as f64 / parts.iter().filter(fills).count() as f64;
+    let extra =
+        |part: &Part| Part { quantity: (room / part.area).min(most) as u32, priority: Part::FILL, ..part.clone() };
+    parts.iter().filter(fills).map(extra).collect()
+}
