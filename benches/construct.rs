@@ -1,0 +1,3 @@
+//! The construct benchmark.
+
+fn main() {}
