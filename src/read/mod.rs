@@ -1,1 +1,4 @@
 //! The read layer.
+
+pub mod assemble;
+pub mod drawing;

@@ -1,0 +1,40 @@
+//! Loose curves and texts: what the DXF, SVG and HPGL readers produce, before they become pieces.
+
+use crate::geometry::{Curve, Point};
+use crate::model::{Style, Text};
+
+/// Everything visible in a file, in millimetres with y up, in the order in which it was drawn.
+///
+/// A reader joins nothing and judges nothing. It closes a curve only if the file says so.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Drawing {
+    pub curves: Vec<StyledCurve>,
+    pub texts: Vec<Text>,
+    /// What was skipped or guessed. The file's name is added later.
+    pub warnings: Vec<String>,
+    /// Whether the curves are a plotter's pen strokes, which may hold the lead-ins, corner swings
+    /// and overcuts of a drag knife.
+    pub plotted: bool,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct StyledCurve {
+    pub curve: Curve,
+    pub style: Style,
+    /// What the file calls the part that this curve belongs to: a block's name, a group's label.
+    /// A piece takes the name of its outline.
+    pub name: Option<String>,
+    /// Other words by which a selector may pick the curve, such as the groups round it.
+    pub tags: Vec<String>,
+}
+
+impl StyledCurve {
+    pub fn new(curve: Curve, style: Style) -> Self {
+        Self { curve, style, name: None, tags: Vec::new() }
+    }
+}
+
+/// A position as messages give it.
+pub fn position(point: Point) -> String {
+    format!("({:.2}, {:.2}) mm", point.x + 0.0, point.y + 0.0)
+}
