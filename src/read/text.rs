@@ -1,0 +1,103 @@
+//! Loads files within the limits and decodes their text, for every reader.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::{Error, Result, limits};
+
+/// The bytes of an ordinary file that is neither empty nor too large.
+pub fn load(path: &Path) -> Result<Vec<u8>> {
+    load_unnamed(path).map_err(|error| error.in_file(path))
+}
+
+fn load_unnamed(path: &Path) -> Result<Vec<u8>> {
+    let unreadable = |error: io::Error| match error.kind() {
+        io::ErrorKind::NotFound => Error::new("there is no such file", "check its name and folder"),
+        kind => Error::new(format!("it cannot be read ({kind})"), "check its path and permissions"),
+    };
+    // Asked before opening, because opening a pipe waits for a writer.
+    let metadata = path.metadata().map_err(unreadable)?;
+    if metadata.is_dir() {
+        return Err(Error::new("it is a folder", "name a file"));
+    }
+    if !metadata.is_file() {
+        return Err(Error::new("it is a pipe or a device, not a file", "save the data to a file and name that"));
+    }
+    limits::FILE_BYTES.check(metadata.len())?;
+    let mut bytes = Vec::with_capacity(metadata.len() as usize);
+    let file = File::open(path).map_err(unreadable)?;
+    file.take(limits::FILE_BYTES.most + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    limits::FILE_BYTES.check(bytes.len() as u64)?;
+    if bytes.is_empty() {
+        return Err(Error::new("the file is empty", "save or export it again"));
+    }
+    Ok(bytes)
+}
+
+/// [`load`], then [`decode`].
+pub fn load_text(path: &Path) -> Result<String> {
+    Ok(decode(&load(path)?, None).into_owned())
+}
+
+/// The text of `bytes`, without a byte-order mark. The first of these that applies decides: a
+/// byte-order mark, the zero bytes of UTF-16, valid UTF-8, the `declared` code page, Windows-1252.
+pub fn decode<'a>(bytes: &'a [u8], declared: Option<&'static Encoding>) -> Cow<'a, str> {
+    if let Some(encoding) = marked_encoding(bytes) {
+        return encoding.decode(bytes).0;
+    }
+    match std::str::from_utf8(bytes) {
+        Ok(text) => Cow::Borrowed(text),
+        Err(_) => declared.map_or(WINDOWS_1252, Encoding::output_encoding).decode(bytes).0,
+    }
+}
+
+/// The Unicode encoding that the first bytes give away, if they do.
+pub fn marked_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or(match bytes {
+        [1..=255, 0, 1..=255, 0, ..] => Some(UTF_16LE),
+        [0, 1..=255, 0, 1..=255, ..] => Some(UTF_16BE),
+        _ => None,
+    })
+}
+
+/// The start of something the user wrote, short and plain enough for a message.
+pub fn excerpt(text: &str) -> String {
+    const MOST: usize = 40;
+    let plain = text.chars().take(MOST).map(|letter| if letter.is_control() { ' ' } else { letter });
+    plain.chain(text.chars().nth(MOST).map(|_| '…')).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_way_of_saving_gives_the_same_text() {
+        let text = "Größe 12";
+        let little: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let big: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+        let marked = [[&[0xFF, 0xFE], &little[..]].concat(), [b"\xEF\xBB\xBF", text.as_bytes()].concat()];
+        for bytes in marked.into_iter().chain([little, big, b"Gr\xF6\xDFe 12".to_vec(), text.into()]) {
+            assert_eq!(decode(&bytes, None), text);
+        }
+        assert_eq!(decode(b"\xD0\xF3\xEA\xE0\xE2", Some(encoding_rs::WINDOWS_1251)), "Рукав");
+    }
+
+    #[test]
+    fn empty_and_oversized_files_are_refused() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        assert!(load(file.path()).unwrap_err().to_string().contains("empty"));
+        file.as_file().set_len(limits::FILE_BYTES.most + 1).unwrap();
+        assert!(load(file.path()).unwrap_err().to_string().contains("past the limit"));
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_device_that_never_ends_is_refused() {
+        assert!(load(Path::new("/dev/zero")).unwrap_err().to_string().contains("device"));
+    }
+}
