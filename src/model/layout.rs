@@ -86,13 +86,15 @@ pub struct Layout {
     job: Job,
     sheets: Vec<Sheet>,
     pub(crate) run: Option<Run>,
+    /// Each piece whose unplaced copies the layout's file counted wrongly, and the count it gave.
+    pub(crate) miscounted: Vec<(usize, u32)>,
 }
 
 impl Layout {
     /// Checks that the sheets refer to the job. Whether they are legal is for `check` to say.
     pub(crate) fn new(job: Job, sheets: Vec<Sheet>) -> Result<Self> {
         job.check_references(&sheets)?;
-        Ok(Self { job, sheets, run: None })
+        Ok(Self { job, sheets, run: None, miscounted: Vec::new() })
     }
 
     pub(crate) fn job(&self) -> &Job {
