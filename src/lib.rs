@@ -7,6 +7,7 @@ mod cli;
 mod construct;
 mod error;
 mod geometry;
+mod layout_file;
 mod limits;
 mod model;
 mod nest;

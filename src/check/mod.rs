@@ -1,1 +1,19 @@
-//! The check layer.
+//! Whether a layout is legal, judged on the true outlines.
+//!
+//! It shares nothing with the rasters or the prepared shapes, so a mistake there shows here.
+
+mod boundary;
+mod counts;
+mod fault;
+mod placing;
+
+pub use fault::Fault;
+
+use crate::model::Layout;
+
+/// Every rule that the layout breaks; none if it is legal. Unplaced pieces break no rule.
+pub fn faults(layout: &Layout) -> Vec<Fault> {
+    let mut faults = placing::faults(layout);
+    faults.extend(counts::faults(layout));
+    faults
+}

@@ -3,6 +3,7 @@
 pub mod assemble;
 pub mod drawing;
 mod jagua;
+mod layout;
 pub mod length;
 mod options;
 mod reading;
@@ -10,6 +11,7 @@ pub mod text;
 
 use std::path::Path;
 
+pub use layout::layout;
 pub use options::{Input, Options, PhotoScale};
 pub use reading::{Reading, StockReading};
 

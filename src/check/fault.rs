@@ -1,0 +1,48 @@
+//! A broken rule, in words.
+
+use std::fmt;
+
+/// One rule that a layout breaks. It prints as `place: what is wrong`.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Fault {
+    pub(super) place: String,
+    pub(super) kind: Kind,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(super) enum Kind {
+    Overlaps { other: String },
+    TooNear { other: String, spacing: f64 },
+    SharesHole { other: String },
+    OffMaterial,
+    InMargin { margin: f64 },
+    OnZone { quality: u32 },
+    Angle { degrees: f64 },
+    Mirrored,
+    TooMany { copies: &'static str, placed: u32, wanted: u32 },
+    Miscounted { placed: u32, stated: u32, wanted: u32 },
+    StockExceeded { used: u32, on_hand: u32 },
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: ", self.place)?;
+        match &self.kind {
+            Kind::Overlaps { other } => write!(f, "overlaps {other}"),
+            Kind::TooNear { other, spacing } => write!(f, "is nearer to {other} than the spacing of {spacing} mm"),
+            Kind::SharesHole { other } => {
+                write!(f, "it or {other} lies in the other's hole, which the job does not allow")
+            }
+            Kind::OffMaterial => write!(f, "lies off the material, or over a hole in it"),
+            Kind::InMargin { margin } => write!(f, "is nearer to the material's edge than the margin of {margin} mm"),
+            Kind::OnZone { quality } => write!(f, "lies on a zone of quality {quality}, which it does not accept"),
+            Kind::Angle { degrees } => write!(f, "the angle {degrees} is not allowed"),
+            Kind::Mirrored => write!(f, "is mirrored, which is not allowed"),
+            Kind::TooMany { copies, placed, wanted } => write!(f, "{placed} {copies} are placed, of {wanted} wanted"),
+            Kind::Miscounted { placed, stated, wanted } => {
+                write!(f, "{placed} placed and {stated} listed as unplaced do not make its quantity of {wanted}")
+            }
+            Kind::StockExceeded { used, on_hand } => write!(f, "{used} are used, of {on_hand} on hand"),
+        }
+    }
+}

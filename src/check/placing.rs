@@ -1,0 +1,175 @@
+//! The rules on where and how each piece lies.
+
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+
+use super::boundary::Boundary;
+use super::fault::{Fault, Kind};
+use crate::geometry::{Affine, Polygon, Rect, Region};
+use crate::model::{Job, Layout, Mirroring, Placement, Sheet, Stock, Zone};
+
+/// How far an outline may be out through rounding, as a share of the smallest sheet's longer side.
+const ROUNDING: f64 = 9e-8;
+
+/// The most that is put down to rounding however long the sheet, in millimetres.
+const MOST_ROUNDING: f64 = 5e-4;
+
+pub fn faults(layout: &Layout) -> Vec<Fault> {
+    let job = layout.job();
+    let stock: Vec<_> = layout.sheets().iter().map(|sheet| layout.stock_of(sheet)).collect();
+    let slack = slack(job, stock.iter().map(|stock| stock.outline.bounds()));
+    let bodies: Vec<Body> = job.pieces().par_iter().map(|piece| Body::new(piece.shape.clone(), slack)).collect();
+    let filled = (!job.draft().use_holes)
+        .then(|| job.pieces().iter().map(|piece| Body::new(piece.shape.without_holes(), slack)).collect::<Vec<_>>());
+    let faults_on = |(index, sheet): (usize, &Sheet)| {
+        SheetCheck::new(job, sheet, &stock[index], &bodies, filled.as_deref()).faults(index + 1)
+    };
+    layout.sheets().par_iter().enumerate().flat_map_iter(faults_on).collect()
+}
+
+/// The distance by which each outline is forgiven.
+fn slack(job: &Job, sheets: impl Iterator<Item = Rect> + Clone) -> f64 {
+    let sides = sheets.clone().map(|bounds| bounds.size().max_side()).filter(|&side| side > 0.0);
+    let everything = sheets.chain(job.pieces().iter().map(|piece| piece.shape.bounds()));
+    let farthest = everything.flat_map(|rect| [rect.x0, rect.y0, rect.x1, rect.y1]).map(f64::abs).fold(0.0, f64::max);
+    sides.map(|side| ROUNDING * side).fold(MOST_ROUNDING, f64::min).max(16.0 * f64::EPSILON * farthest)
+}
+
+/// A piece's shape in its own coordinates.
+struct Body {
+    shape: Polygon,
+    slack: f64,
+    whole: Boundary,
+    /// The shape less `slack` all round, made only for pieces that touch something.
+    core: OnceLock<Boundary>,
+}
+
+impl Body {
+    fn new(shape: Polygon, slack: f64) -> Self {
+        Self { whole: Boundary::new([&shape]), shape, slack, core: OnceLock::new() }
+    }
+
+    fn core(&self) -> &Boundary {
+        self.core.get_or_init(|| {
+            let core = Region::from(self.shape.clone()).offset(-self.slack);
+            if core.is_empty() { Boundary::new([&self.shape]) } else { Boundary::new(core.polygons()) }
+        })
+    }
+
+    /// Whether the body breaks a rule that `breaks` tests for some boundary and least gap.
+    /// A gap can simply be eased, but only the core tells touching from overlapping.
+    fn offends(&self, gap: f64, breaks: impl Fn(&Boundary, f64) -> bool) -> bool {
+        breaks(&self.whole, (gap - self.slack).max(self.slack / 2.0))
+            && (gap > 2.0 * self.slack || breaks(self.core(), gap))
+    }
+
+    /// Like [`Self::offends`], where both sides are forgiven. `moved` takes `other` into this frame.
+    fn crowds(&self, other: &Self, moved: Affine, gap: f64) -> bool {
+        self.whole.meets(&other.whole, moved, (gap - 2.0 * self.slack).max(self.slack / 2.0))
+            && (gap > 3.0 * self.slack || self.core().meets(other.core(), moved, gap))
+    }
+}
+
+struct SheetCheck<'a> {
+    job: &'a Job,
+    placements: &'a [Placement],
+    bodies: &'a [Body],
+    /// The bodies without their holes, if nothing may lie in those.
+    filled: Option<&'a [Body]>,
+    material: Boundary,
+    zones: Vec<(&'a Zone, Rect, Boundary)>,
+    bounds: Vec<Rect>,
+    neighbours: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
+}
+
+impl<'a> SheetCheck<'a> {
+    fn new(job: &'a Job, sheet: &'a Sheet, stock: &'a Stock, bodies: &'a [Body], filled: Option<&'a [Body]>) -> Self {
+        let bounds: Vec<Rect> = sheet.placements.iter().map(|placement| placement.bounds(job)).collect();
+        let entry = |(index, &rect)| GeomWithData::new(Rectangle::from_aabb(envelope(rect)), index);
+        let zone = |zone: &'a Zone| (zone, zone.outline.bounds(), Boundary::new(zone.region().polygons()));
+        Self {
+            job,
+            placements: &sheet.placements,
+            bodies,
+            filled,
+            material: Boundary::new(stock.region().polygons()),
+            zones: stock.zones.iter().map(zone).collect(),
+            neighbours: RTree::bulk_load(bounds.iter().enumerate().map(entry).collect()),
+            bounds,
+        }
+    }
+
+    fn faults(&self, sheet_number: usize) -> Vec<Fault> {
+        let faults_of = |index: usize| {
+            let kinds =
+                [self.pose_fault(index), self.edge_fault(index), self.zone_fault(index), self.pair_fault(index)];
+            let fault = move |kind| Fault { place: format!("sheet {sheet_number}, {}", self.name(index)), kind };
+            kinds.into_iter().flatten().map(fault)
+        };
+        (0..self.placements.len()).into_par_iter().flat_map_iter(faults_of).collect()
+    }
+
+    fn name(&self, index: usize) -> String {
+        let (piece, centre) = (&self.job.pieces()[self.placements[index].piece], self.bounds[index].center());
+        format!("placement {} (`{}` at {:.1}, {:.1})", index + 1, piece.name, centre.x, centre.y)
+    }
+
+    fn pose_fault(&self, index: usize) -> Option<Kind> {
+        let Placement { piece, pose, .. } = self.placements[index];
+        let piece = &self.job.pieces()[piece];
+        if pose.mirrored && piece.mirroring == Mirroring::Never {
+            return Some(Kind::Mirrored);
+        }
+        (!piece.allows(pose)).then_some(Kind::Angle { degrees: pose.angle })
+    }
+
+    fn edge_fault(&self, index: usize) -> Option<Kind> {
+        let (at, margin) = (&self.placements[index], self.job.margin());
+        let strays = |margin| {
+            self.bodies[at.piece].offends(margin, |body, gap| !self.material.encloses(body, at.transform(), gap))
+        };
+        strays(margin).then(|| if strays(0.0) { Kind::OffMaterial } else { Kind::InMargin { margin } })
+    }
+
+    fn zone_fault(&self, index: usize) -> Option<Kind> {
+        let at = &self.placements[index];
+        let lies_on = |(zone, bounds, area): &&(&Zone, Rect, Boundary)| {
+            !zone.admits(self.job.pieces()[at.piece].min_quality)
+                && bounds.overlaps(self.bounds[index])
+                && self.bodies[at.piece].offends(0.0, |body, gap| area.meets(body, at.transform(), gap))
+        };
+        self.zones.iter().find(lies_on).map(|(zone, ..)| Kind::OnZone { quality: zone.quality })
+    }
+
+    /// One clash with an earlier placement. Listing all would be quadratic for a heap of pieces.
+    fn pair_fault(&self, index: usize) -> Option<Kind> {
+        let spacing = self.job.spacing();
+        let near =
+            self.neighbours.locate_in_envelope_intersecting(envelope(self.bounds[index].inflate(spacing, spacing)));
+        near.map(|entry| entry.data).filter(|&other| other < index).find_map(|other| self.clash(index, other))
+    }
+
+    fn clash(&self, index: usize, other: usize) -> Option<Kind> {
+        let (here, there, spacing) = (&self.placements[index], &self.placements[other], self.job.spacing());
+        let moved = here.transform().inverse() * there.transform();
+        let crowds = |bodies: &[Body], gap| bodies[here.piece].crowds(&bodies[there.piece], moved, gap);
+        if !crowds(self.filled.unwrap_or(self.bodies), spacing) {
+            return None;
+        }
+        let other = self.name(other);
+        Some(if crowds(self.bodies, 0.0) {
+            Kind::Overlaps { other }
+        } else if crowds(self.bodies, spacing) {
+            Kind::TooNear { other, spacing }
+        } else {
+            Kind::SharesHole { other }
+        })
+    }
+}
+
+fn envelope(rect: Rect) -> AABB<[f64; 2]> {
+    AABB::from_corners([rect.x0, rect.y0], [rect.x1, rect.y1])
+}

@@ -1,0 +1,189 @@
+//! Opens a saved layout.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use serde::Deserialize;
+
+use crate::geometry::{Polygon, Ring, Vec2};
+use crate::layout_file::{
+    FORMAT, LayoutFile, MirroringEntry, PieceEntry, Points, RotationsEntry, SheetEntry, StockEntry, UnplacedEntry,
+    VERSION, ZoneEntry,
+};
+use crate::model::{
+    Job, JobDraft, Layout, Material, Mirroring, Piece, Placement, Pose, Rotations, Run, Sheet, Stock, Zone,
+};
+use crate::{Error, Result, limits};
+
+const MEND: &str = "correct the file, or nest the job again";
+
+/// The index of each piece, by its id.
+type PieceIndex<'a> = HashMap<&'a str, usize>;
+
+/// Reads a layout file. Whether the layout is legal is for `check` to say.
+pub fn layout(path: &Path) -> Result<Layout> {
+    super::text::load_text(path).and_then(|text| parse(&text)).map_err(|error| error.in_file(path))
+}
+
+fn parse(text: &str) -> Result<Layout> {
+    check_version(text)?;
+    let file: LayoutFile = serde_json::from_str(text).map_err(malformed)?;
+    limits::COPIES.check(file.sheets.iter().map(|sheet| sheet.placements.len().max(1) as u64).sum())?;
+    let read_piece = |entry: &PieceEntry| piece(entry).map_err(|error| error.at(format!("piece `{}`", entry.id)));
+    let pieces = file.pieces.iter().map(read_piece).collect::<Result<Vec<_>>>()?;
+    let index: PieceIndex = file.pieces.iter().enumerate().map(|(index, piece)| (&*piece.id, index)).collect();
+    let mut sheets = Vec::new();
+    for (number, entry) in (1..).zip(&file.sheets) {
+        let placements = placements(entry, &index).map_err(|error| error.at(format!("sheet {number}")))?;
+        sheets.push(Sheet { stock: 0, placements });
+    }
+    let material = match file.roll_width {
+        Some(width) if is_on_roll(&file, width, &pieces, &sheets) => Material::Roll { width },
+        _ => Material::Stock(assign_stock(&file, &mut sheets)),
+    };
+    let LayoutFile { spacing, margin, use_holes, fill, .. } = file;
+    let locked = locked_part(&sheets, file.locked_sheets);
+    let job = Job::new(JobDraft { pieces, material, spacing, margin, use_holes, fill, locked })?;
+    let mut layout = Layout::new(job, sheets)?;
+    layout.miscounted = miscounted(&layout, &file.unplaced, &index)?;
+    layout.run =
+        file.run.map(|run| Run { seconds: run.seconds, seed: run.seed, backend: run.backend, history: run.history });
+    Ok(layout)
+}
+
+/// Looks at the version alone, because a newer file's other fields may have any form.
+fn check_version(text: &str) -> Result<()> {
+    #[derive(Deserialize)]
+    #[serde(expecting = "a layout")]
+    struct Header {
+        format: Option<String>,
+        version: Option<u64>,
+    }
+    let header: Header = serde_json::from_str(text).map_err(malformed)?;
+    if header.format.as_deref() != Some(FORMAT) {
+        return Err(Error::new("it is not a hornero layout", "give a file written by `hornero nest -o NAME.json`"));
+    }
+    match header.version {
+        Some(1..=VERSION) => Ok(()),
+        Some(0) | None => Err(Error::new("it states no valid version", MEND)),
+        Some(newer) => Err(Error::new(
+            format!("it is a layout of version {newer}, and this hornero reads up to version {VERSION}"),
+            "install a newer hornero",
+        )),
+    }
+}
+
+fn malformed(error: serde_json::Error) -> Error {
+    Error::new(format!("it cannot be read as a layout: {error}"), MEND)
+}
+
+fn ring(points: &Points) -> Ring {
+    Ring::new(points.iter().map(|&[x, y]| (x, y)))
+}
+
+fn rings(lists: &[Points]) -> Vec<Ring> {
+    lists.iter().map(ring).collect()
+}
+
+fn piece(entry: &PieceEntry) -> Result<Piece> {
+    let rotations = entry.rotations.as_ref().map(|rotations| match rotations {
+        RotationsEntry::Listed(angles) => Rotations::only(angles.iter().copied()),
+        RotationsEntry::Named(name) => name.parse(),
+    });
+    Ok(Piece {
+        id: entry.id.clone(),
+        name: entry.name.as_ref().unwrap_or(&entry.id).clone(),
+        quantity: entry.quantity.saturating_sub(entry.extra),
+        shape: Polygon::new(ring(&entry.outline), rings(&entry.holes)),
+        artwork: entry.artwork.clone(),
+        rotations: rotations.transpose()?,
+        mirroring: match entry.mirroring {
+            Some(MirroringEntry::Never) => Mirroring::Never,
+            Some(MirroringEntry::Optional) | None => Mirroring::Optional,
+            Some(MirroringEntry::Copies(count)) => Mirroring::Copies(count),
+        },
+        one_way: entry.one_way,
+        priority: entry.priority,
+        min_quality: entry.min_quality,
+    })
+}
+
+fn find_piece(index: &PieceIndex, id: &str) -> Result<usize> {
+    index.get(id).copied().ok_or_else(|| Error::new(format!("there is no piece `{id}`"), MEND))
+}
+
+fn placements(sheet: &SheetEntry, index: &PieceIndex) -> Result<Vec<Placement>> {
+    let placements = sheet.placements.iter().map(|at| {
+        let pose = Pose { mirrored: at.mirrored, angle: at.angle };
+        Ok(Placement { piece: find_piece(index, &at.piece)?, pose, offset: Vec2::new(at.x, at.y), locked: at.locked })
+    });
+    placements.collect()
+}
+
+/// Whether the file's one sheet really is a length of this roll that holds its pieces.
+/// If it was edited into something else, that outline is the material.
+fn is_on_roll(file: &LayoutFile, width: f64, pieces: &[Piece], sheets: &[Sheet]) -> bool {
+    let ([entry], [sheet]) = (&file.sheets[..], sheets) else { return sheets.is_empty() };
+    let outline = Polygon::new(ring(&entry.outline), rings(&entry.holes));
+    let reach = |at: &Placement| pieces[at.piece].shape.outline().transformed(at.transform()).bounds().x1;
+    outline.as_rectangle().is_some_and(|rect| {
+        (rect.x0, rect.y0, rect.y1) == (0.0, 0.0, width)
+            && sheet.placements.iter().all(|at| reach(at) + file.margin <= rect.x1 * (1.0 + 1e-8))
+    })
+}
+
+/// All the stock, with each sheet pointed at its own. A sheet's outline and holes are always
+/// believed: where the list of stock lacks them, they become a further kind.
+fn assign_stock(file: &LayoutFile, sheets: &mut [Sheet]) -> Vec<Stock> {
+    let mut all: Vec<Stock> = file.stock.iter().map(stock).collect();
+    let mut kinds: HashMap<&str, usize> =
+        file.stock.iter().enumerate().map(|(index, entry)| (&*entry.id, index)).collect();
+    for (number, (entry, sheet)) in (1..).zip(file.sheets.iter().zip(sheets)) {
+        let (outline, holes) = (ring(&entry.outline), rings(&entry.holes));
+        sheet.stock = *kinds.entry(&entry.stock).or_insert_with(|| {
+            all.push(Stock { holes: holes.clone(), ..Stock::new(&entry.stock, outline.clone()) });
+            all.len() - 1
+        });
+        let listed = &all[sheet.stock];
+        if (&listed.outline, &listed.holes) != (&outline, &holes) {
+            all.push(Stock { id: format!("{} (sheet {number})", listed.id), outline, holes, ..listed.clone() });
+            sheet.stock = all.len() - 1;
+        }
+    }
+    all
+}
+
+fn stock(entry: &StockEntry) -> Stock {
+    let zone =
+        |zone: &ZoneEntry| Zone { quality: zone.quality, outline: ring(&zone.outline), holes: rings(&zone.holes) };
+    Stock {
+        id: entry.id.clone(),
+        outline: ring(&entry.outline),
+        holes: rings(&entry.holes),
+        zones: entry.zones.iter().map(zone).collect(),
+        count: entry.count,
+        cost: entry.cost,
+    }
+}
+
+/// The locked placements, on every sheet up to the last that has one, and on at least `least`.
+fn locked_part(sheets: &[Sheet], least: usize) -> Vec<Sheet> {
+    let last = sheets.iter().rposition(|sheet| sheet.placements.iter().any(|at| at.locked));
+    let locked_on = |sheet: &Sheet| Sheet {
+        stock: sheet.stock,
+        placements: sheet.placements.iter().copied().filter(|at| at.locked).collect(),
+    };
+    sheets.iter().take(last.map_or(0, |last| last + 1).max(least)).map(locked_on).collect()
+}
+
+fn miscounted(layout: &Layout, unplaced: &[UnplacedEntry], index: &PieceIndex) -> Result<Vec<(usize, u32)>> {
+    let (mut stated, mut actual) = (vec![0_u32; index.len()], vec![0; index.len()]);
+    for entry in unplaced {
+        let piece = find_piece(index, &entry.piece).map_err(|error| error.at("unplaced"))?;
+        stated[piece] = stated[piece].saturating_add(entry.count);
+    }
+    for (piece, count) in layout.unplaced() {
+        actual[index[&*piece.id]] = count;
+    }
+    Ok(stated.into_iter().enumerate().filter(|&(piece, count)| count != actual[piece]).collect())
+}
