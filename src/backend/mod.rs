@@ -1,1 +1,19 @@
-//! The backend layer.
+//! The cheapest free position of a piece on a board, found by the CPU or by a GPU.
+//!
+//! All arithmetic is on integers and no two positions tie, so both give the same answer, whatever
+//! the adapter or the number of threads.
+
+mod board;
+mod cpu;
+mod engine;
+mod gpu;
+mod profile;
+mod query;
+mod stencil;
+
+pub use board::Board;
+pub use engine::{Engine, Sweep};
+pub use gpu::{Adapter, adapters};
+pub use profile::{Profile, timed};
+pub use query::{Cost, Query, Scan, Spot};
+pub use stencil::{Span, Stencil};

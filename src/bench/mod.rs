@@ -1,1 +1,1 @@
-//! The bench layer.
+//! `hornero bench`: the back ends against each other, and the paper's studies.

@@ -1,1 +1,22 @@
-//! The construct layer.
+//! The greedy construction of D'Amato, Mercado, Heiling and Cifuentes, on rolls, sheets and hides.
+//!
+//! From the outside in: `passes` picks the grids, `stock` picks the sheets, `filler` places the
+//! pieces on them, and a `site` turns each placement into a query for the back end.
+
+mod cell;
+mod explain;
+mod filler;
+mod frame;
+mod metric;
+mod options;
+mod order;
+mod passes;
+mod plan;
+mod poses;
+mod shapes;
+mod site;
+mod stock;
+
+pub use explain::why_unplaced;
+pub use options::{Backend, Candidates, Metric, Options, Order};
+pub use passes::{Construction, construct};

@@ -1,0 +1,5 @@
+//! The GPU back end.
+
+mod adapter;
+
+pub use adapter::{Adapter, adapters, choose};

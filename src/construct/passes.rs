@@ -1,0 +1,163 @@
+//! One construction: a pass on the chosen grid, and more where that falls short.
+
+use std::cell::Cell;
+
+use super::filler::{Brief, Filler, Grid};
+use super::options::{Backend, Candidates, Options};
+use super::plan::Plan;
+use super::poses::{Angles, Stance};
+use super::{cell, order, stock};
+use crate::Result;
+use crate::backend::{Engine, Profile};
+use crate::model::Sheet;
+use crate::prepare::Problem;
+use crate::stop::Stop;
+
+/// Tiles of up to so many kinds are also tried all lying and all standing.
+const MOST_TILE_KINDS: usize = 8;
+
+/// How many times finer the default cell and angle step become, for pieces that were left over.
+const REFINEMENTS: [u32; 2] = [4, 16];
+
+/// So many kinds of leftover are tried on a finer grid. More means that the stock is simply short.
+const MOST_REFINED_PARTS: usize = 12;
+
+pub struct Construction {
+    pub sheets: Vec<Sheet>,
+    /// Which back end ran, and why.
+    pub backend: String,
+    pub cell: f64,
+    pub profile: Profile,
+}
+
+/// Places every piece that the stock has room for. `on_placed` hears how many are placed so far.
+///
+/// If `stop` falls due, the rest are placed quickly and loosely rather than lost.
+pub fn construct(
+    problem: &Problem,
+    options: &Options,
+    stop: &Stop,
+    on_placed: &(dyn Fn(usize) + Sync),
+) -> Result<Construction> {
+    let engine = match options.backend {
+        Backend::Auto => Engine::auto(options.adapter.as_deref())?,
+        Backend::Gpu => Engine::gpu(options.adapter.as_deref())?,
+        Backend::Cpu => Engine::cpu(),
+    };
+    construct_on(engine, problem, options, stop, on_placed)
+}
+
+pub(super) fn construct_on(
+    mut engine: Engine,
+    problem: &Problem,
+    options: &Options,
+    stop: &Stop,
+    on_placed: &dyn Fn(usize),
+) -> Result<Construction> {
+    let default_cell = || if problem.parts.is_empty() { 1.0 } else { cell::default(problem) };
+    let grid = Grid { cell: options.cell.unwrap_or_else(default_cell), angles: Angles::DEFAULT };
+    cell::check(problem, grid.cell, grid.angles)?;
+    // Trials and later passes start again, but the count that is reported never falls.
+    let most_placed = Cell::new(0);
+    let on_placed = &|placed: usize| {
+        if placed > most_placed.get() {
+            most_placed.set(placed);
+            on_placed(placed);
+        }
+    };
+    let sequence = &order::sequence(problem, options.order.unwrap_or_default());
+    let brief = Brief { problem, options, sequence, stop, on_placed };
+
+    let (mut plan, interrupted) = pass(brief, grid, &mut engine, Plan::new(problem))?;
+    if interrupted {
+        plan = hurry(brief, plan)?;
+    } else {
+        align_tiles(brief, grid, &mut engine, &mut plan)?;
+        refine(brief, grid, &mut engine, &mut plan)?;
+    }
+    let sheets = plan.into_sheets(problem);
+    Ok(Construction { sheets, backend: engine.account(), cell: grid.cell, profile: engine.profile })
+}
+
+/// Carries a plan on, and tells whether the stop cut that short.
+fn pass(brief: Brief<'_>, grid: Grid, engine: &mut Engine, mut plan: Plan) -> Result<(Plan, bool)> {
+    let mut filler = Filler::new(brief, grid, engine);
+    stock::complete(&mut filler, &mut plan)?;
+    Ok((plan, filler.interrupted))
+}
+
+/// Finishes on a coarse grid or, if that leaves pieces over, on the default one.
+fn hurry(brief: Brief<'_>, begun: Plan) -> Result<Plan> {
+    let problem = brief.problem;
+    let brief = Brief { options: &Options::default(), stop: &Stop::default(), ..brief };
+    let engine = &mut Engine::cpu();
+    let coarse = Grid { cell: cell::hurried(problem), angles: Angles::HURRIED };
+    let (mut plan, _) = pass(brief, coarse, engine, begun.clone())?;
+    if plan.is_short(problem) {
+        let grid = Grid { cell: cell::default(problem), angles: Angles { most: 72, ..Angles::DEFAULT } };
+        plan.keep_better(pass(brief, grid, engine, begun)?.0, problem);
+        if plan.is_short(problem) {
+            align_tiles(brief, grid, engine, &mut plan)?;
+            refine(brief, grid, engine, &mut plan)?;
+        }
+    }
+    Ok(plan)
+}
+
+/// Greedy turning spoils a board that tiles would fill if they all lay the same way.
+fn align_tiles(brief: Brief<'_>, grid: Grid, engine: &mut Engine, plan: &mut Plan) -> Result<()> {
+    let problem = brief.problem;
+    if problem.parts.len() <= MOST_TILE_KINDS && cell::is_boxy(problem) {
+        for stance in [Stance::Lying, Stance::Standing] {
+            let aligned = Grid { angles: Angles { stance, ..grid.angles }, ..grid };
+            plan.keep_better(pass(brief, aligned, engine, Plan::new(problem))?.0, problem);
+        }
+    }
+    Ok(())
+}
+
+/// Tries leftover pieces on finer grids, so that none is lost to the default cell or angle step.
+/// A cell or a strategy that the user chose is kept to.
+fn refine(brief: Brief<'_>, grid: Grid, engine: &mut Engine, plan: &mut Plan) -> Result<()> {
+    let problem = brief.problem;
+    if brief.options.candidates != Candidates::Raster {
+        return Ok(());
+    }
+    for (round, factor) in REFINEMENTS.into_iter().enumerate() {
+        let mut over: Vec<usize> = brief.sequence.iter().copied().filter(|&part| plan.lacks(problem, part)).collect();
+        let cell = brief.options.cell.unwrap_or(grid.cell / f64::from(factor));
+        let fine = Grid { cell, angles: Angles { free_steps: grid.angles.free_steps * factor, ..grid.angles } };
+        if over.is_empty() || cell::check(problem, fine.cell, fine.angles).is_err() {
+            break;
+        }
+        let awkward = awkward(Brief { sequence: &over, ..brief }, grid, engine, plan)?;
+        if !awkward.is_empty() {
+            // They need a sheet to themselves, or nearly, so they go before all the others.
+            let (begun, _) = pass(Brief { sequence: &awkward, ..brief }, fine, engine, Plan::new(problem))?;
+            if begun.placed(problem) > 0 {
+                plan.keep_better(pass(brief, grid, engine, begun)?.0, problem);
+            }
+        }
+        if round > 0 || over.len() > MOST_REFINED_PARTS {
+            over = awkward;
+        }
+        *plan = pass(Brief { sequence: &over, ..brief }, fine, engine, plan.clone())?.0;
+    }
+    Ok(())
+}
+
+/// Those of the brief's parts that this grid finds no place for, even if they go first.
+fn awkward(brief: Brief<'_>, grid: Grid, engine: &mut Engine, plan: &Plan) -> Result<Vec<usize>> {
+    let problem = brief.problem;
+    let mut filler = Filler::new(Brief { on_placed: &|_| (), ..brief }, grid, engine);
+    let mut awkward = Vec::new();
+    for &part in brief.sequence.iter().filter(|&&part| plan.left[part] == problem.parts[part].quantity) {
+        let mut alone = Plan { left: vec![0; problem.parts.len()], ..Plan::new(problem) };
+        alone.left[part] = 1;
+        stock::complete(&mut filler, &mut alone)?;
+        if alone.left[part] > 0 {
+            awkward.push(part);
+        }
+    }
+    Ok(awkward)
+}

@@ -1,0 +1,84 @@
+//! A layout in the making, and what is left to place.
+
+use crate::model::{Score, Sheet};
+use crate::prepare::{Part, Problem};
+
+#[derive(Clone)]
+pub struct Plan {
+    pub sheets: Vec<Sheet>,
+    /// Copies of each part.
+    pub left: Vec<u32>,
+}
+
+/// What one filling puts on one sheet.
+#[derive(Clone)]
+pub struct Load {
+    pub sheet: Sheet,
+    /// Each part on it, and how many copies.
+    pub copies: Vec<(usize, u32)>,
+}
+
+impl Load {
+    pub fn area(&self, problem: &Problem) -> f64 {
+        self.copies.iter().map(|&(part, copies)| problem.parts[part].area * f64::from(copies)).sum()
+    }
+}
+
+impl Plan {
+    /// The locked sheets, or the bare roll.
+    pub fn new(problem: &Problem) -> Self {
+        let mut sheets = problem.job.locked().to_vec();
+        if sheets.is_empty() && problem.usable_roll().is_some() {
+            sheets.push(Sheet { stock: 0, placements: Vec::new() });
+        }
+        Self { sheets, left: problem.parts.iter().map(|part| part.quantity).collect() }
+    }
+
+    /// Puts a load on the sheet of this number, which may be the next new one.
+    pub fn add(&mut self, number: usize, load: &Load) {
+        load.copies.iter().for_each(|&(part, copies)| self.left[part] -= copies);
+        match self.sheets.get_mut(number) {
+            Some(sheet) => sheet.placements.extend(&load.sheet.placements),
+            None => self.sheets.push(load.sheet.clone()),
+        }
+    }
+
+    /// Whether copies of a part are still wanted. Those of a fill are not.
+    pub fn lacks(&self, problem: &Problem, part: usize) -> bool {
+        self.left[part] > 0 && problem.parts[part].priority != Part::FILL
+    }
+
+    pub fn is_short(&self, problem: &Problem) -> bool {
+        (0..self.left.len()).any(|part| self.lacks(problem, part))
+    }
+
+    pub fn placed(&self, problem: &Problem) -> usize {
+        problem.parts.iter().zip(&self.left).map(|(part, left)| (part.quantity - left) as usize).sum()
+    }
+
+    /// Becomes `other`, if that makes the better layout.
+    pub fn keep_better(&mut self, other: Self, problem: &Problem) {
+        let score = |plan: &Self| Score::of(&problem.job, &plan.clone().into_sheets(problem));
+        if score(&other).beats(&score(self)) {
+            *self = other;
+        }
+    }
+
+    /// The locked sheets stay first, and of the others the least used goes last.
+    pub fn into_sheets(mut self, problem: &Problem) -> Vec<Sheet> {
+        let job = &problem.job;
+        let mut added = self.sheets.split_off(job.locked().len());
+        added.retain(|sheet| !sheet.placements.is_empty());
+        let areas: Vec<f64> = job.pieces().iter().map(|piece| piece.shape.area()).collect();
+        let used_share = |sheet: &Sheet| {
+            let whole = job.material().stock().get(sheet.stock).map_or(1.0, |stock| stock.outline.area());
+            sheet.placements.iter().map(|placement| areas[placement.piece]).sum::<f64>() / whole
+        };
+        let shares = added.iter().map(used_share).enumerate().rev();
+        if let Some((least, _)) = shares.min_by(|a, b| a.1.total_cmp(&b.1)) {
+            added[least..].rotate_left(1);
+        }
+        self.sheets.extend(added);
+        self.sheets
+    }
+}

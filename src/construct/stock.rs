@@ -1,0 +1,99 @@
+//! The choice of stock, by trial.
+//!
+//! A trial fills one kind of stock from the pieces left. The one that holds most for its cost is
+//! used. Only the few kinds that promise most are tried each time, and a trial is kept for as long
+//! as all its pieces are left, because it would come out the same again.
+
+use super::filler::Filler;
+use super::plan::{Load, Plan};
+use crate::Result;
+use crate::model::Sheet;
+use crate::prepare::Problem;
+
+/// How many kinds of stock are tried for each sheet used.
+const TRIALS: usize = 4;
+
+/// A kind of stock that is still on hand.
+struct Offer {
+    stock: usize,
+    on_hand: u32,
+    cost: f64,
+    /// The area of pieces it may hold: its own area until it is tried, then what it held.
+    promise: f64,
+    trial: Option<Load>,
+}
+
+/// Fills the plan's sheets, then adds sheets until no piece is left that any stock can take.
+pub fn complete(filler: &mut Filler<'_>, plan: &mut Plan) -> Result<()> {
+    for number in 0..plan.sheets.len() {
+        if filler.interrupted || area_left(filler, plan) == 0.0 {
+            return Ok(());
+        }
+        for load in filler.fill(&plan.sheets[number..=number], plan)? {
+            plan.add(number, &load);
+        }
+    }
+    add_sheets(filler, plan)
+}
+
+fn add_sheets(filler: &mut Filler<'_>, plan: &mut Plan) -> Result<()> {
+    let problem = filler.brief.problem;
+    let mut offers = offers(problem, plan);
+    // One sheet that takes all the rest may cost less than a fuller one and then another.
+    let mut endings: Option<Plan> = None;
+    while !offers.is_empty() && !filler.interrupted {
+        let wanted = area_left(filler, plan);
+        if wanted == 0.0 {
+            break;
+        }
+        let worth = |offer: &Offer| offer.promise.min(wanted) / offer.cost;
+        let by_worth = |a: &Offer, b: &Offer| worth(b).total_cmp(&worth(a)).then(a.stock.cmp(&b.stock));
+        offers.sort_by(by_worth);
+        try_the_first(&mut offers, filler, plan)?;
+        offers.retain(|offer| offer.promise > 0.0);
+        offers.sort_by(by_worth);
+        let mut tried = offers.iter_mut().filter_map(|offer| Some((offer.trial.as_ref()?, &mut offer.on_hand)));
+        let Some((best, on_hand)) = tried.next() else { continue };
+        if let Some((last, _)) = tried.find(|(load, _)| load.area(problem) >= wanted * (1.0 - 1e-12)) {
+            let mut ending = plan.clone();
+            ending.add(plan.sheets.len(), last);
+            endings.get_or_insert_with(|| ending.clone()).keep_better(ending, problem);
+        }
+        plan.add(plan.sheets.len(), best);
+        *on_hand -= 1;
+        offers.retain(|offer| offer.on_hand > 0);
+        for offer in &mut offers {
+            offer.trial.take_if(|load| load.copies.iter().any(|&(part, copies)| copies > plan.left[part]));
+        }
+    }
+    if let Some(ending) = endings {
+        plan.keep_better(ending, problem);
+    }
+    Ok(())
+}
+
+fn offers(problem: &Problem, plan: &Plan) -> Vec<Offer> {
+    let stock = problem.job.material().stock().iter().enumerate();
+    let offers = stock.map(|(index, stock)| {
+        let used = plan.sheets.iter().filter(|sheet| sheet.stock == index).count() as u32;
+        let on_hand = problem.stock_count(index).map_or(u32::MAX, |count| count.saturating_sub(used));
+        // Among free remnants, the one that holds most still wins.
+        Offer { stock: index, on_hand, cost: stock.cost().max(1e-30), promise: stock.outline.area(), trial: None }
+    });
+    offers.filter(|offer| offer.on_hand > 0).collect()
+}
+
+fn try_the_first(offers: &mut [Offer], filler: &mut Filler<'_>, plan: &Plan) -> Result<()> {
+    let untried: Vec<&mut Offer> = offers.iter_mut().take(TRIALS).filter(|offer| offer.trial.is_none()).collect();
+    let blanks: Vec<Sheet> = untried.iter().map(|offer| Sheet { stock: offer.stock, placements: Vec::new() }).collect();
+    for (offer, load) in untried.into_iter().zip(filler.fill(&blanks, plan)?) {
+        offer.promise = load.area(filler.brief.problem);
+        offer.trial = Some(load);
+    }
+    Ok(())
+}
+
+fn area_left(filler: &Filler<'_>, plan: &Plan) -> f64 {
+    let parts = &filler.brief.problem.parts;
+    filler.brief.sequence.iter().map(|&part| parts[part].area * f64::from(plan.left[part])).sum()
+}
