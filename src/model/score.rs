@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::layout::placed_counts;
 use super::{Job, Sheet};
 
 /// What a layout leaves undone or uses up, weightiest first, so that less is better:
@@ -14,17 +13,29 @@ pub struct Score(Vec<f64>);
 
 impl Score {
     pub fn of(job: &Job, sheets: &[Sheet]) -> Self {
-        let mut unplaced = BTreeMap::new();
+        let pieces = sheets.iter().flat_map(|sheet| &sheet.placements).map(|placement| placement.piece);
+        let length = sheets.last().map_or(0.0, |last| last.used_length(job));
+        Self::new(job, pieces, sheets.iter().map(|sheet| sheet.stock), length)
+    }
+
+    /// From the piece of each copy placed and the stock of each sheet used.
+    pub fn new(
+        job: &Job,
+        pieces: impl Iterator<Item = usize>,
+        stocks: impl Iterator<Item = usize>,
+        length: f64,
+    ) -> Self {
+        let mut counts = vec![0_u32; job.pieces().len()];
+        pieces.for_each(|piece| counts[piece] += 1);
+        let mut unplaced: BTreeMap<_, f64> = job.pieces().iter().map(|piece| (Reverse(piece.priority), 0.0)).collect();
         let mut extra = 0.0;
-        for (piece, placed) in job.pieces().iter().zip(placed_counts(job, sheets)) {
+        for (piece, placed) in job.pieces().iter().zip(counts).filter(|(piece, placed)| piece.quantity != *placed) {
             let area = piece.shape.area();
             *unplaced.entry(Reverse(piece.priority)).or_insert(0.0) +=
                 area * f64::from(piece.quantity.saturating_sub(placed));
             extra += area * f64::from(placed.saturating_sub(piece.quantity));
         }
-        let stock = job.material().stock();
-        let cost = sheets.iter().filter_map(|sheet| stock.get(sheet.stock)).map(|stock| stock.cost()).sum();
-        let length = sheets.last().map_or(0.0, |last| last.used_length(job));
+        let cost = stocks.filter_map(|stock| job.material().stock().get(stock)).map(|stock| stock.cost()).sum();
         Self(unplaced.into_values().chain([-extra, cost, length]).collect())
     }
 
