@@ -14,6 +14,7 @@ mod nest;
 mod prepare;
 mod raster;
 mod read;
+mod remnant;
 mod search;
 mod stop;
 mod write;

@@ -72,7 +72,7 @@ fn open_beside(path: &Path) -> io::Result<(NamedTempFile, PathBuf)> {
     Ok((file, destination))
 }
 
-pub(super) fn folder_of(path: &Path) -> &Path {
+fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 

@@ -1,11 +1,21 @@
 //! Everything that hornero writes: a file or folder for each format.
 
+mod cutting;
+mod figures;
 mod files;
+mod format;
+mod label;
 mod layout_json;
+mod pages;
+mod picture;
 mod save;
+mod sparrow;
+mod table;
+mod text;
 
 pub use files::{atomically, check_writable};
-pub use save::{preflight, save, save_all, spare_inputs};
+pub use pages::{comparison_page, live_page, live_state};
+pub use save::{draw_pieces, draw_stock, preflight, preflight_stock, save, save_all, save_stock, spare_inputs};
 
 use std::path::PathBuf;
 

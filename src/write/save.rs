@@ -1,30 +1,15 @@
-//! Checks a layout, picks formats by file name, and writes all the files or none.
+//! Checks a layout, renders what each file name asks for, and writes all the files or none.
 
+use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 
-use super::files::{Staged, check_not_input, check_writable, folder_of};
-use super::{Options, layout_json};
-use crate::model::Layout;
+use super::cutting::{Plan, Planner, stock_plan};
+use super::files::{Staged, atomically, check_not_input, check_writable};
+use super::format::{Cutting, Format, numbered, sheet_number, unsuitable};
+use super::picture::{self, Picture};
+use super::{Options, layout_json, pages, sparrow, table};
+use crate::model::{Layout, Piece, Stock};
 use crate::{Error, Result, check};
-
-#[derive(Clone, Copy)]
-enum Format {
-    Layout,
-}
-
-/// How file names end. The first that fits counts.
-const ENDINGS: &[(&str, Format)] = &[(".json", Format::Layout)];
-
-impl Format {
-    fn of(path: &Path) -> Result<Self> {
-        let name = path.as_os_str().to_string_lossy().to_lowercase();
-        ENDINGS.iter().find(|(ending, _)| name.ends_with(ending)).map(|&(_, format)| format).ok_or_else(|| {
-            let endings: Vec<&str> = ENDINGS.iter().map(|&(ending, _)| ending).collect();
-            Error::new("its extension names no format to write", format!("use one of {}", endings.join(", ")))
-                .in_file(path)
-        })
-    }
-}
 
 /// Finds an unknown extension or an unwritable path before any time is spent on nesting.
 pub fn preflight(path: &Path) -> Result<()> {
@@ -32,11 +17,23 @@ pub fn preflight(path: &Path) -> Result<()> {
     check_writable(path)
 }
 
+/// Like [`preflight`], for [`save_stock`].
+pub fn preflight_stock(path: &Path) -> Result<()> {
+    stock_renderer(path)?;
+    check_writable(path)
+}
+
 /// Finds, before nesting, whether `path` or a numbered sheet's file could overwrite an input.
 pub fn spare_inputs(path: &Path, inputs: &[PathBuf]) -> Result<()> {
     check_not_input(path, inputs)?;
-    let _ = folder_of(path);
-    Ok(())
+    if !matches!(Format::of(path), Ok(Format::Cutting(_))) {
+        return Ok(());
+    }
+    let at_risk = |input: &PathBuf| match sheet_number(input) {
+        Some(sheet @ 1..) => check_not_input(&numbered(path, sheet), std::slice::from_ref(input)),
+        _ => Ok(()),
+    };
+    inputs.iter().try_for_each(at_risk)
 }
 
 /// Checks the layout, then writes it in the format that the extension names.
@@ -48,11 +45,32 @@ pub fn save(layout: &Layout, path: &Path, options: &Options) -> Result<Vec<PathB
 /// Like [`save`] for several outputs: it checks once, and replaces no file until all are ready.
 pub fn save_all(layout: &Layout, paths: &[impl AsRef<Path>], options: &Options) -> Result<Vec<PathBuf>> {
     refuse_if_illegal(layout)?;
-    let mut staged = Vec::new();
-    for path in paths.iter().map(AsRef::as_ref) {
-        let Format::Layout = Format::of(path)?;
+    let mut staged: Vec<(PathBuf, Staged)> = Vec::new();
+    let mut stage = |path: &Path, bytes: Vec<u8>| {
         check_not_input(path, &options.inputs)?;
-        staged.push((path.to_owned(), Staged::new(path, &layout_json::render(layout))?));
+        Staged::new(path, &bytes).map(|file| staged.push((path.to_owned(), file)))
+    };
+    let planner = OnceCell::new();
+    for path in paths.iter().map(AsRef::as_ref) {
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        match Format::of(path)? {
+            Format::Json => stage(path, layout_json::render(layout))?,
+            Format::Sparrow => stage(path, sparrow::render(layout, name.trim_end_matches(".sparrow")))?,
+            Format::Png => stage(path, picture::of_layout(layout).to_png())?,
+            Format::Html => stage(path, pages::report(layout, &name).into_bytes())?,
+            Format::Csv => stage(path, table::render(layout))?,
+            Format::Cutting(format) => {
+                let planner = planner.get_or_init(|| Planner::new(layout));
+                match layout.sheets() {
+                    // An empty file, so that an earlier job's is not cut by mistake.
+                    [] => stage(path, format.render(&Plan::default()))?,
+                    [only] => stage(path, format.render(&planner.plan(only, options)))?,
+                    sheets => (1..).zip(sheets).try_for_each(|(number, sheet)| {
+                        stage(&numbered(path, number), format.render(&planner.plan(sheet, options)))
+                    })?,
+                }
+            }
+        }
     }
     staged.into_iter().map(|(path, file)| file.commit().map(|()| path)).collect()
 }
@@ -64,4 +82,41 @@ fn refuse_if_illegal(layout: &Layout) -> Result<()> {
         format!("the layout is illegal, so nothing was written (fault 1 of {}: {first})", faults.len()),
         "correct an edited layout with the help of `hornero check`, or report a new one as a bug",
     ))
+}
+
+/// Writes a remnant, or any other stock, as JSON, SVG or DXF that `--material` reads back.
+pub fn save_stock(stock: &Stock, path: &Path, options: &Options) -> Result<()> {
+    write_one(path, &stock_renderer(path)?(stock), options)
+}
+
+fn stock_renderer(path: &Path) -> Result<fn(&Stock) -> Vec<u8>> {
+    match Format::of(path) {
+        Ok(Format::Json | Format::Sparrow) => Ok(sparrow::render_stock),
+        Ok(Format::Cutting(Cutting::Svg)) => Ok(|stock| Cutting::Svg.render(&stock_plan(stock))),
+        Ok(Format::Cutting(Cutting::Dxf)) => Ok(|stock| Cutting::Dxf.render(&stock_plan(stock))),
+        _ => Err(unsuitable(path, "stock", &[".json", ".svg", ".dxf"])),
+    }
+}
+
+/// Draws loose pieces side by side, as PNG or SVG.
+pub fn draw_pieces(pieces: &[Piece], path: &Path, options: &Options) -> Result<()> {
+    save_picture(&picture::of_pieces(pieces), path, options)
+}
+
+/// Draws stock with its holes and zones, as PNG or SVG.
+pub fn draw_stock(stock: &[Stock], path: &Path, options: &Options) -> Result<()> {
+    save_picture(&picture::of_stock(stock), path, options)
+}
+
+fn save_picture(picture: &Picture, path: &Path, options: &Options) -> Result<()> {
+    match Format::of(path) {
+        Ok(Format::Png) => write_one(path, &picture.to_png(), options),
+        Ok(Format::Cutting(Cutting::Svg)) => write_one(path, picture.to_svg("shape").as_bytes(), options),
+        _ => Err(unsuitable(path, "a picture", &[".png", ".svg"])),
+    }
+}
+
+fn write_one(path: &Path, bytes: &[u8], options: &Options) -> Result<()> {
+    check_not_input(path, &options.inputs)?;
+    atomically(path, bytes)
 }

@@ -1,0 +1,86 @@
+//! What a cutter does to one sheet, in order, whatever the file format.
+
+use crate::geometry::{Curve, Point, Rect, Segment};
+use crate::model::{Role, Text};
+
+/// Ends this close, in millimetres, are one point.
+const SAME_POINT: f64 = 1e-6;
+
+/// The texts are drawn first, then the lines in turn.
+#[derive(Default)]
+pub struct Plan {
+    /// Of the material.
+    pub bounds: Rect,
+    pub texts: Vec<(Text, Tool)>,
+    pub lines: Vec<Line>,
+}
+
+pub struct Line {
+    /// It has segments, and no gaps between them.
+    pub curve: Curve,
+    pub tool: Tool,
+    /// The copy that it belongs to: its number on the sheet, from 1, and its piece's name.
+    pub piece: Option<(usize, String)>,
+}
+
+/// Why something is drawn, and the layer and colour that tell a cutter so.
+#[derive(Clone, PartialEq)]
+pub struct Tool {
+    pub purpose: Purpose,
+    pub layer: String,
+    pub colour: [u8; 3],
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Piece(Role),
+    Label,
+    Material,
+}
+
+impl Tool {
+    /// The layer and colour for what brings none of its own.
+    pub fn usual(purpose: Purpose) -> Self {
+        let (layer, colour) = match purpose {
+            Purpose::Piece(Role::Mark) => ("MARK", [0, 0, 255]),
+            Purpose::Piece(_) => ("CUT", [0, 0, 0]),
+            Purpose::Label => ("LABEL", [0, 160, 0]),
+            Purpose::Material => ("SHEET", [128, 128, 128]),
+        };
+        Self { purpose, layer: layer.into(), colour }
+    }
+
+    /// The word by which the readers know a piece's line again, whatever its layer.
+    pub fn role_name(&self) -> Option<&'static str> {
+        let Purpose::Piece(role) = self.purpose else { return None };
+        Some(match role {
+            Role::Mark => "mark",
+            Role::Slit => "slit",
+            Role::Hole => "hole",
+            Role::Outline => "outline",
+        })
+    }
+}
+
+impl Line {
+    pub fn start(&self) -> Point {
+        self.curve.segments[0].start()
+    }
+
+    pub fn end(&self) -> Point {
+        self.curve.segments[self.curve.segments.len() - 1].end()
+    }
+}
+
+/// The curve with a straight segment across each gap, which a curve only implies.
+pub fn bridged(curve: &Curve) -> Curve {
+    let mut segments = Vec::with_capacity(curve.segments.len());
+    let after_last = curve.segments.first().filter(|_| curve.closed);
+    let followers = curve.segments.iter().skip(1).map(Some).chain([after_last]);
+    for (segment, next) in curve.segments.iter().zip(followers) {
+        segments.push(segment.clone());
+        let gap = next.map(|next| (segment.end(), next.start())).filter(|(from, to)| from.distance(*to) > SAME_POINT);
+        segments.extend(gap.map(|(from, to)| Segment::Line(from, to)));
+    }
+    Curve { segments, closed: curve.closed }
+}

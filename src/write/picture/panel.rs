@@ -1,0 +1,163 @@
+//! Draws one sheet, one piece of stock or one loose piece.
+
+use std::sync::{Arc, OnceLock};
+
+use kurbo::BezPath;
+
+use super::looks::{Colour, INK, Look, MARK_INK};
+use super::scene::{Lettering, Picture, Shape};
+use crate::geometry::{Affine, Point, Rect, Ring};
+use crate::model::{Layout, Piece, Placement, Role, Stock, Text};
+use crate::write::figures;
+use crate::write::label::Label;
+use crate::write::text::Decimal;
+
+/// How far a drawn edge may stray, in pixels. It leaves room to zoom in.
+const TOLERANCE: f64 = 0.02;
+
+/// In pixels.
+const TALLEST_LABEL: f64 = 12.0;
+
+/// A picture of a rectangle of the plane, being drawn.
+struct Panel {
+    picture: Picture,
+    /// Pixels to the millimetre.
+    scale: f64,
+    to_pixels: Affine,
+}
+
+/// A piece as paths at one scale, about its own centre so that far coordinates keep their digits.
+struct Motif {
+    from_pixels: Affine,
+    body: Arc<BezPath>,
+    details: [(Arc<BezPath>, Look); 2],
+    label: Label,
+}
+
+/// Draws the sheets of a layout at one scale.
+pub struct SheetPainter<'a> {
+    layout: &'a Layout,
+    scale: f64,
+    motifs: Vec<OnceLock<Motif>>,
+}
+
+impl<'a> SheetPainter<'a> {
+    pub fn new(layout: &'a Layout, scale: f64) -> Self {
+        Self { layout, scale, motifs: layout.job().pieces().iter().map(|_| OnceLock::new()).collect() }
+    }
+
+    /// The sheet, with its remnant and the tool's moves between cuts if any are given.
+    pub fn paint(&self, index: usize, remnant: Option<&Stock>, moves: &[(Point, Point)]) -> Picture {
+        let sheet = &self.layout.sheets()[index];
+        let stock = self.layout.stock_of(sheet);
+        let mut panel = Panel::new(stock.outline.bounds(), self.scale);
+        panel.material(&stock);
+        if let Some(remnant) = remnant {
+            let region = remnant.region();
+            panel.area(region.rings(), Look::REMNANT, Some(format!("Remnant, {}", figures::area(region.area()))));
+        }
+        for placement in &sheet.placements {
+            let piece = &self.layout.job().pieces()[placement.piece];
+            let motif = self.motifs[placement.piece].get_or_init(|| Motif::new(piece, self.scale));
+            panel.piece(piece, motif, placement.transform(), Look::piece(placement.piece), title(piece, placement));
+            panel.text(motif.label.placed(placement.transform(), TALLEST_LABEL / self.scale), INK, "label");
+        }
+        panel.zones(&stock);
+        let legs = moves.iter().map(|&(from, to)| vec![from, to]);
+        panel.picture.draw(path(legs, false, panel.to_pixels), Look::CUT_PATH, None);
+        panel.picture
+    }
+}
+
+fn title(piece: &Piece, placement: &Placement) -> String {
+    let mirrored = if placement.pose.mirrored { ", mirrored" } else { "" };
+    let locked = if placement.locked { ", locked" } else { "" };
+    format!("{}, {}°{mirrored}{locked}", piece.name, Decimal(placement.pose.angle, 2))
+}
+
+pub fn stock_picture(stock: &Stock, scale: f64) -> Picture {
+    let mut panel = Panel::new(stock.outline.bounds(), scale);
+    panel.material(stock);
+    panel.zones(stock);
+    panel.picture
+}
+
+pub fn piece_picture(piece: &Piece, index: usize, scale: f64) -> Picture {
+    let mut panel = Panel::new(piece.shape.bounds(), scale);
+    panel.piece(piece, &Motif::new(piece, scale), Affine::IDENTITY, Look::piece(index), piece.name.clone());
+    panel.picture
+}
+
+impl Panel {
+    fn new(bounds: Rect, scale: f64) -> Self {
+        let to_pixels = Affine::translate((-bounds.x0, -bounds.y1)).then_scale_non_uniform(scale, -scale);
+        Self { picture: Picture { size: bounds.size() * scale, ..Picture::default() }, scale, to_pixels }
+    }
+
+    fn area<'a>(&mut self, rings: impl Iterator<Item = &'a Ring>, look: Look, title: Option<String>) {
+        self.picture.draw(area_path(rings, self.scale, self.to_pixels), look, title);
+    }
+
+    fn material(&mut self, stock: &Stock) {
+        self.area(stock.region().rings(), Look::MATERIAL, None);
+    }
+
+    fn zones(&mut self, stock: &Stock) {
+        for zone in &stock.zones {
+            self.area(
+                zone.region().rings(),
+                Look::zone(zone.quality),
+                Some(format!("Zone of quality {}", zone.quality)),
+            );
+        }
+    }
+
+    fn piece(&mut self, piece: &Piece, motif: &Motif, transform: Affine, look: Look, title: String) {
+        let at = self.to_pixels * transform * motif.from_pixels;
+        self.picture.shapes.push(Shape { path: motif.body.clone(), at, look, title: Some(title) });
+        for (path, look) in motif.details.iter().filter(|(path, _)| !path.is_empty()) {
+            self.picture.shapes.push(Shape { path: path.clone(), at, look: *look, title: None });
+        }
+        for text in &piece.artwork.texts {
+            self.text(text.transformed(transform), MARK_INK, "mark");
+        }
+    }
+
+    fn text(&mut self, text: Text, colour: Colour, class: &'static str) {
+        let (at, height) = (self.to_pixels * text.at, text.height * self.scale);
+        self.picture.lettering.push(Lettering { content: text.content, at, height, angle: -text.angle, colour, class });
+    }
+}
+
+impl Motif {
+    fn new(piece: &Piece, scale: f64) -> Self {
+        let to_pixels = Affine::translate(-piece.shape.bounds().center().to_vec2()).then_scale(scale);
+        let strokes = |role: Role| {
+            let drawn = piece.artwork.strokes.iter().filter(|stroke| stroke.role == role);
+            Arc::new(path(drawn.map(|stroke| stroke.curve.flattened(TOLERANCE / scale)), false, to_pixels))
+        };
+        Self {
+            from_pixels: to_pixels.inverse(),
+            body: area_path(piece.shape.rings(), scale, to_pixels).into(),
+            details: [(strokes(Role::Mark), Look::MARK), (strokes(Role::Slit), Look::SLIT)],
+            label: Label::fitted(&piece.name, &piece.shape),
+        }
+    }
+}
+
+fn area_path<'a>(rings: impl Iterator<Item = &'a Ring>, scale: f64, to_pixels: Affine) -> BezPath {
+    path(rings.map(|ring| ring.simplified(TOLERANCE / scale).points().to_vec()), true, to_pixels)
+}
+
+fn path(polylines: impl Iterator<Item = Vec<Point>>, closed: bool, to_pixels: Affine) -> BezPath {
+    let mut path = BezPath::new();
+    for points in polylines.filter(|points| !points.is_empty()) {
+        path.move_to(to_pixels * points[0]);
+        // A lone point is drawn to itself, so that it shows as a dot.
+        points[1.min(points.len() - 1)..].iter().for_each(|&point| path.line_to(to_pixels * point));
+        if closed {
+            path.close_path();
+        }
+    }
+    path
+}

@@ -1,0 +1,103 @@
+//! The JSON of jagua-rs: an instance with its solution, as sparrow saves them, or stock alone.
+
+use serde_json::{Value, json};
+
+use super::layout_json::{points, to_json};
+use crate::geometry::Ring;
+use crate::model::{Layout, Material, Piece, Placement, Rotations, Sheet, Stock, Zone};
+
+pub fn render(layout: &Layout, name: &str) -> Vec<u8> {
+    let job = layout.job();
+    let item_ids = numeric_ids(job.pieces().iter().map(|piece| &piece.id));
+    let bin_ids = numeric_ids(job.material().stock().iter().map(|stock| &stock.id));
+    let sheet = |sheet: &Sheet| {
+        json!({
+            "container_id": bin_ids.get(sheet.stock).unwrap_or(&0),
+            "placed_items": sheet.placements.iter().map(|at| placed_item(at, item_ids[at.piece])).collect::<Value>(),
+            "density": sheet.placed_area(job) / layout.stock_of(sheet).region().area().max(f64::MIN_POSITIVE),
+        })
+    };
+    let mut file = json!({
+        "name": name,
+        "min_item_separation": job.spacing(),
+        "items": job.pieces().iter().zip(&item_ids).map(|(piece, &id)| item(piece, id)).collect::<Value>(),
+        "solution": {
+            "density": layout.density() / 100.0,
+            "run_time_sec": layout.run.as_ref().map_or(0, |run| run.seconds.round() as u64),
+        },
+    });
+    match job.material() {
+        Material::Roll { width } => {
+            let bare = Sheet { stock: 0, placements: Vec::new() };
+            let strip = layout.sheets().first().unwrap_or(&bare);
+            file["strip_height"] = json!(width);
+            file["solution"]["strip_width"] = json!(strip.used_length(job));
+            file["solution"]["layout"] = sheet(strip);
+        }
+        Material::Stock(all) => {
+            let plenty = layout.sheets().len().max(1) as u32;
+            file["bins"] = all.iter().zip(&bin_ids).map(|(stock, &id)| bin(stock, id, plenty)).collect();
+            file["solution"]["cost"] =
+                json!(layout.sheets().iter().map(|used| whole_cost(&all[used.stock])).sum::<u64>());
+            file["solution"]["layouts"] = layout.sheets().iter().map(sheet).collect();
+        }
+    }
+    to_json(&file)
+}
+
+/// An instance with one bin and no items. Its cost is exact, or absent if the stock states none.
+pub fn render_stock(stock: &Stock) -> Vec<u8> {
+    let mut bin = bin(stock, 0, 1);
+    (bin["id"], bin["cost"]) = (json!(stock.id), json!(stock.cost));
+    to_json(&json!({"name": stock.id, "items": [], "bins": [bin]}))
+}
+
+/// jagua-rs wants numbers: the ids themselves if they all are numbers, or else the positions.
+fn numeric_ids<'a>(ids: impl ExactSizeIterator<Item = &'a String>) -> Vec<u64> {
+    let count = ids.len() as u64;
+    let numbers = ids.map(|id| id.parse().ok().filter(|number: &u64| number.to_string() == *id));
+    numbers.collect::<Option<_>>().unwrap_or_else(|| (0..count).collect())
+}
+
+fn shape(outline: &Ring, holes: &[Ring]) -> Value {
+    if holes.is_empty() {
+        return json!({"type": "simple_polygon", "data": points(outline)});
+    }
+    json!({"type": "polygon", "data": {"outer": points(outline), "inner": holes.iter().map(points).collect::<Vec<_>>()}})
+}
+
+fn item(piece: &Piece, id: u64) -> Value {
+    json!({
+        "id": id,
+        "name": piece.name,
+        "demand": piece.quantity,
+        "allowed_orientations": piece.rotations.as_ref().and_then(Rotations::listed),
+        "min_quality": piece.min_quality,
+        "shape": shape(piece.shape.outline(), piece.shape.holes()),
+    })
+}
+
+fn bin(stock: &Stock, id: u64, plenty: u32) -> Value {
+    let zone = |zone: &Zone| json!({"quality": zone.quality, "shape": shape(&zone.outline, &zone.holes)});
+    json!({
+        "id": id,
+        "stock": stock.count.unwrap_or(plenty),
+        "cost": whole_cost(stock),
+        "shape": shape(&stock.outline, &stock.holes),
+        "zones": stock.zones.iter().map(zone).collect::<Value>(),
+    })
+}
+
+fn whole_cost(stock: &Stock) -> u64 {
+    stock.cost().ceil() as u64
+}
+
+/// jagua-rs reflects y to -y, which is our mirror and then half a turn.
+fn placed_item(at: &Placement, id: u64) -> Value {
+    let mut transformation = json!({"rotation": at.pose.angle, "translation": [at.offset.x, at.offset.y]});
+    if at.pose.mirrored {
+        transformation["rotation"] = json!((at.pose.angle + 180.0).rem_euclid(360.0));
+        transformation["reflected"] = json!(true);
+    }
+    json!({"item_id": id, "transformation": transformation})
+}
