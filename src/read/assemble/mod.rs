@@ -1,9 +1,37 @@
-//! Turns loose curves into pieces.
+//! Turns loose curves into pieces, for every format that is a drawing.
+//!
+//! `select` sorts curves into cuts and marks, `join` closes the cuts into contours, `family` finds
+//! which are holes, and `build` gives each outline what lies on it. `report` words all that was
+//! changed or left out on the way.
 
-use super::drawing::Drawing;
-use crate::Result;
-use crate::geometry::Polygon;
-use crate::model::Piece;
+mod along;
+mod build;
+mod contour;
+mod faces;
+mod family;
+mod frame;
+mod index;
+mod join;
+mod network;
+mod overcut;
+mod report;
+mod select;
+mod strand;
+#[cfg(test)]
+mod tests;
+
+use std::collections::{BTreeSet, HashMap};
+
+use super::drawing::{Drawing, StyledCurve};
+use crate::model::{Piece, Text};
+use crate::{Error, Result, limits};
+use build::Builder;
+use family::Part;
+use join::Joiner;
+use report::Report;
+pub use select::selects;
+use select::{Convention, Use};
+use strand::{Strand, Tolerance};
 
 /// A selector is a layer's name (`*` stands for any text), a colour (`#ff0000`, `red`) or a tag.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -18,19 +46,135 @@ pub struct Options {
 
 #[derive(Debug, Clone, Default)]
 pub struct Assembled {
+    /// At least one, each where it was drawn.
     pub pieces: Vec<Piece>,
     /// The drawing's own, then those of assembly.
     pub warnings: Vec<String>,
 }
 
-pub fn pieces(drawing: Drawing, name: &str, _options: &Options) -> Result<Assembled> {
-    let rings = drawing
-        .curves
-        .iter()
-        .filter(|drawn| drawn.curve.closed)
-        .map(|drawn| drawn.curve.ring_round_material(0.02, true));
-    Ok(Assembled {
-        pieces: rings.map(|ring| Piece::new(name, Polygon::new(ring, []))).collect(),
-        warnings: drawing.warnings,
-    })
+/// The pieces of a drawing. Those that the file does not name are called after `name`.
+pub fn pieces(drawing: Drawing, name: &str, options: &Options) -> Result<Assembled> {
+    validate(&drawing, options)?;
+    let mut report = Report::default();
+    let mut convention = Convention::of(drawing.curves.iter().flat_map(|drawn| &drawn.tags));
+    let mut sorted = Sorted::new(&drawing, options, convention);
+    // A drawing that is all on a layer such as `MARK` still means its shapes to be cut.
+    if sorted.cuts.is_empty() {
+        convention = Convention::CutEverything;
+        sorted = Sorted::new(&drawing, options, convention);
+    }
+    report.notes.append(&mut sorted.notes);
+    let pieces = assemble(&drawing, sorted, name, options, convention, &mut report)?;
+    if pieces.is_empty() {
+        return Err(nothing_to_cut(&drawing, options, &mut report));
+    }
+    Ok(Assembled { pieces, warnings: [drawing.warnings, report.warnings()].concat() })
+}
+
+fn assemble(drawing: &Drawing, sorted: Sorted, name: &str, options: &Options, convention: Convention, report: &mut Report) -> Result<Vec<Piece>> {
+    let Sorted { cuts, mut marks, .. } = sorted;
+    let tolerance = Tolerance::new(options.tolerance, &cuts);
+    let sewn = convention == Convention::SewingPattern && options.cut.is_empty();
+    let mut joiner = Joiner { tolerance, plotted: drawing.plotted, report };
+    let join::Joined { closed: mut contours, mut open } = if sewn { joiner.silhouettes(&cuts)? } else { joiner.outlines(cuts)? };
+    open.retain(|strand| strand.size() > tolerance.touch);
+
+    // Of two copies of a contour the first drawn is kept, so rounding must not decide their order.
+    contours.sort_by(|a, b| (b.area as f32).total_cmp(&(a.area as f32)).then(a.strand.source.cmp(&b.strand.source)));
+    let kin = family::kinship(&contours, tolerance, drawing.plotted);
+    let frames = if options.cut.is_empty() && !sewn { frame::frames(&contours, &kin, &drawing.curves, report) } else { Vec::new() };
+    let mut parts = family::parts(&contours, &kin, &frames, report);
+    if sewn {
+        for (number, part) in parts.iter_mut().enumerate().filter(|(_, part)| **part != Part::Dropped) {
+            if *part != Part::Outline || kin[number].parent.is_some() {
+                *part = Part::Dropped;
+                marks.push(contours[number].strand.clone());
+            }
+        }
+        marks.append(&mut open);
+    }
+
+    let mut builder = Builder::new(&contours, &parts, &drawing.curves, tolerance, report);
+    open.iter().try_for_each(|strand| builder.add_open_cut(strand))?;
+    marks.iter().for_each(|strand| builder.add_mark(strand));
+    let texts = drawing.texts.iter().filter(|text| options.use_of(&text.style, &[], convention) != Use::Ignore);
+    texts.for_each(|text| builder.add_text(text));
+    Ok(builder.finish(name))
+}
+
+/// A drawing's curves by their use, with a word on the choices that the user did not make.
+#[derive(Default)]
+struct Sorted {
+    cuts: Vec<Strand>,
+    marks: Vec<Strand>,
+    notes: Vec<String>,
+}
+
+impl Sorted {
+    fn new(drawing: &Drawing, options: &Options, convention: Convention) -> Self {
+        let mut sorted = Self::default();
+        let (mut styles, mut uses, mut passed_over) = (HashMap::new(), HashMap::new(), BTreeSet::new());
+        for (source, drawn) in drawing.curves.iter().enumerate().filter(|(_, drawn)| !drawn.curve.segments.is_empty()) {
+            let known = styles.len();
+            let style = *styles.entry(&drawn.style).or_insert(known);
+            let purpose = *uses.entry((style, &drawn.tags)).or_insert_with(|| {
+                let purpose = options.use_of(&drawn.style, &drawn.tags, convention);
+                if purpose == Use::Ignore && options.use_of(&drawn.style, &drawn.tags, Convention::CutEverything) != purpose {
+                    passed_over.insert(select::describe(&drawn.style));
+                }
+                purpose
+            });
+            let strand = || Strand { curve: drawn.curve.clone(), source, style, borrowed: false };
+            match purpose {
+                Use::Cut => sorted.cuts.push(strand()),
+                Use::Mark => sorted.marks.push(strand()),
+                Use::Ignore => {}
+            }
+        }
+        sorted.notes.extend(passed_over.iter().map(|layer| format!("the curves on {layer} were ignored; name it as cut or mark to keep them")));
+        for selector in options.cut.iter().chain(&options.mark).chain(&options.ignore) {
+            let in_curves = drawing.curves.iter().any(|drawn| selects(selector, &drawn.style, &drawn.tags));
+            if !in_curves && !drawing.texts.iter().any(|text| selects(selector, &text.style, &[])) {
+                sorted.notes.push(format!("`{selector}` selects nothing here; the drawing has {}", styles_of(drawing)));
+            }
+        }
+        sorted
+    }
+}
+
+fn validate(drawing: &Drawing, options: &Options) -> Result<()> {
+    if options.tolerance.is_some_and(|tolerance| !(0.0..=limits::COORDINATE).contains(&tolerance)) {
+        return Err(Error::new("the join tolerance is not a length", "give zero or more, such as `0.1mm`"));
+    }
+    let segments = || drawing.curves.iter().flat_map(|drawn| &drawn.curve.segments);
+    limits::JOB_VERTICES.check(segments().count() as u64)?;
+    let unsound = |drawn: &StyledCurve| !drawn.curve.segments.iter().all(|segment| segment.is_well_formed(limits::COORDINATE));
+    let lost = |text: &Text| !(0.0..2.0 * limits::COORDINATE).contains(&(text.at.to_vec2().hypot() + text.height.abs() + text.angle.abs()));
+    let problem = format!("it is malformed, or not within the limit of {:e} mm", limits::COORDINATE);
+    let fault = |place: String| Err(Error::new(problem, "correct it, or the drawing's unit").at(place));
+    if let Some(number) = drawing.curves.iter().position(unsound) {
+        fault(format!("curve {} on {}", number + 1, select::describe(&drawing.curves[number].style)))
+    } else if let Some(text) = drawing.texts.iter().find(|text| lost(text)) {
+        fault(format!("the text `{}`", text.content))
+    } else {
+        Ok(())
+    }
+}
+
+/// The layers and colours that selectors could name.
+fn styles_of(drawing: &Drawing) -> String {
+    const MOST_NAMED: usize = 20;
+    let names: BTreeSet<String> = drawing.curves.iter().flat_map(|drawn| select::names(&drawn.style)).collect();
+    if names.is_empty() { "no layers or colours".into() } else { Vec::from_iter(names.into_iter().take(MOST_NAMED)).join(", ") }
+}
+
+fn nothing_to_cut(drawing: &Drawing, options: &Options, report: &mut Report) -> Error {
+    if let Some(ends) = report.open_outlines().first() {
+        return Error::new(format!("it has no closed outline; the longest curve is open, and {ends}"), "close it, or raise the join tolerance");
+    }
+    if !drawing.curves.is_empty() && *options != (Options { tolerance: options.tolerance, ..Options::default() }) {
+        return Error::new("no closed outline is selected to be cut", format!("choose among {}", styles_of(drawing)));
+    }
+    let skipped: String = drawing.warnings.iter().map(|warning| format!(" ({warning})")).collect();
+    Error::new(format!("it has no closed outline with an area{skipped}"), "draw each piece as a closed outline")
 }
