@@ -2,6 +2,8 @@
 
 pub mod assemble;
 pub mod drawing;
+pub mod dxf;
+pub mod garment;
 mod jagua;
 mod layout;
 pub mod length;

@@ -52,7 +52,9 @@ pub fn hull(segment: &Segment) -> Rect {
 pub fn nearest(segment: &Segment, target: Point) -> (f64, f64) {
     let distance = |share: f64| point(segment, share).distance(target);
     let share = match segment {
-        Segment::Line(from, to) => nearest_on_segment(target, *from, *to).distance(*from) / from.distance(*to).max(1e-300),
+        Segment::Line(from, to) => {
+            nearest_on_segment(target, *from, *to).distance(*from) / from.distance(*to).max(1e-300)
+        }
         Segment::Arc(arc) if arc.radius().is_some() => nearest_on_circle(arc, target),
         _ => {
             let step = 1.0 / steps(segment) as f64;
@@ -109,8 +111,12 @@ fn up_to(spline: &Spline, t: f64) -> Spline {
         return spline.clone();
     }
     let mut knots = spline.knots.clone();
-    let mut weighted: Vec<(Vec2, f64)> =
-        spline.controls.iter().zip(&spline.weights).map(|(point, &weight)| (point.to_vec2() * weight, weight)).collect();
+    let mut weighted: Vec<(Vec2, f64)> = spline
+        .controls
+        .iter()
+        .zip(&spline.weights)
+        .map(|(point, &weight)| (point.to_vec2() * weight, weight))
+        .collect();
     let kept = knots.partition_point(|&knot| knot < t);
     while knots[kept + degree - 1] != t {
         let span = knots.partition_point(|&knot| knot <= t) - 1;
@@ -124,7 +130,8 @@ fn up_to(spline: &Spline, t: f64) -> Spline {
     }
     knots.truncate(kept);
     knots.resize(kept + degree + 1, t);
-    let (controls, weights) = weighted[..kept].iter().map(|&(point, weight)| ((point / weight).to_point(), weight)).unzip();
+    let (controls, weights) =
+        weighted[..kept].iter().map(|&(point, weight)| ((point / weight).to_point(), weight)).unzip();
     Spline { degree, knots, controls, weights }
 }
 

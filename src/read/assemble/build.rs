@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use super::along;
 use super::contour::{Contour, FLATNESS, Place, in_one_piece};
 use super::family::Part;
 use super::index::BoxIndex;
 use super::report::Report;
 use super::strand::{Strand, Tolerance};
-use super::{along};
 use crate::Result;
 use crate::geometry::{Curve, Point, Polygon, Region, Ring, Segment, Vec2, bounds_of};
 use crate::model::{Artwork, Piece, Role, Stroke, Text};
@@ -38,7 +38,13 @@ pub struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(contours: &'a [Contour], parts: &[Part], sources: &'a [StyledCurve], tolerance: Tolerance, report: &'a mut Report) -> Self {
+    pub fn new(
+        contours: &'a [Contour],
+        parts: &[Part],
+        sources: &'a [StyledCurve],
+        tolerance: Tolerance,
+        report: &'a mut Report,
+    ) -> Self {
         let mut drafts: BTreeMap<usize, Draft> = BTreeMap::new();
         for (number, (contour, &part)) in contours.iter().zip(parts).enumerate() {
             let (owner, role) = match part {
@@ -47,7 +53,13 @@ impl<'a> Builder<'a> {
                 Part::DetailOf(owner) => (owner, Role::Slit),
                 Part::Dropped => continue,
             };
-            let blank = || Draft { outline: contour, holes: Vec::new(), protrusions: Vec::new(), artwork: Artwork::default(), abandoned: false };
+            let blank = || Draft {
+                outline: contour,
+                holes: Vec::new(),
+                protrusions: Vec::new(),
+                artwork: Artwork::default(),
+                abandoned: false,
+            };
             let draft = drafts.entry(owner).or_insert_with(blank);
             let style = sources[contour.strand.source].style.clone();
             draft.artwork.strokes.push(Stroke { role, curve: contour.strand.curve.clone(), style });
@@ -61,17 +73,25 @@ impl<'a> Builder<'a> {
             report.gaps.extend(gaps.filter(|&(width, _)| width > tolerance.touch));
         }
         let drafts: Vec<Draft> = drafts.into_values().collect();
-        Self { index: BoxIndex::new(drafts.iter().map(|draft| draft.outline.bounds)), drafts, sources, tolerance, report }
+        Self {
+            index: BoxIndex::new(drafts.iter().map(|draft| draft.outline.bounds)),
+            drafts,
+            sources,
+            tolerance,
+            report,
+        }
     }
 
     /// The smallest of the pieces that hold the most of these points.
     fn owner(&self, probes: &[Point]) -> Option<usize> {
         let touch = self.tolerance.touch;
-        let mut near: Vec<usize> = self.index.meeting(bounds_of(probes.iter().copied()).inflate(touch, touch)).collect();
+        let mut near: Vec<usize> =
+            self.index.meeting(bounds_of(probes.iter().copied()).inflate(touch, touch)).collect();
         near.sort_unstable();
         let mut best = None;
         for draft in near.into_iter().rev().take(MOST_OWNERS) {
-            let places: Vec<Place> = probes.iter().map(|&probe| self.drafts[draft].outline.place_of(probe, touch)).collect();
+            let places: Vec<Place> =
+                probes.iter().map(|&probe| self.drafts[draft].outline.place_of(probe, touch)).collect();
             let held = places.iter().filter(|&&place| place != Place::Outside).count();
             if held == probes.len() && places.contains(&Place::Inside) {
                 return Some(draft);
@@ -87,15 +107,18 @@ impl<'a> Builder<'a> {
         let nearly_closed = start.distance(end) < NEARLY_CLOSED * length;
         let owner = self.owner(&probes).filter(|&owner| {
             let outline = self.drafts[owner].outline;
-            let outside = probes.iter().filter(|&&probe| outline.place_of(probe, self.tolerance.touch) == Place::Outside);
-            2 * outside.count() <= probes.len() || (!nearly_closed && probes.iter().any(|&probe| outline.contains(probe)))
+            let outside =
+                probes.iter().filter(|&&probe| outline.place_of(probe, self.tolerance.touch) == Place::Outside);
+            2 * outside.count() <= probes.len()
+                || (!nearly_closed && probes.iter().any(|&probe| outline.contains(probe)))
         });
         let Some(owner) = owner else {
             self.report.open.push((length, [start, end]));
             return if nearly_closed { self.abandon_within(strand) } else { Ok(()) };
         };
         let draft = &self.drafts[owner];
-        let mut rims = std::iter::once(&draft.outline).chain(draft.holes.iter().filter(|hole| hole.bounds.inflate(1.0, 1.0).contains(start)));
+        let mut rims = std::iter::once(&draft.outline)
+            .chain(draft.holes.iter().filter(|hole| hole.bounds.inflate(1.0, 1.0).contains(start)));
         if rims.any(|rim| probes.iter().all(|&probe| rim.passes_near(probe, self.tolerance.touch))) {
             self.report.doubled.add(start);
             return Ok(());
@@ -104,7 +127,8 @@ impl<'a> Builder<'a> {
             self.report.open_holes.add(start);
         }
         // Gaps were spanned only in the hope of an outline: a row of dashes stays a row of dashes.
-        for run in strand.curve.segments.chunk_by(|a, b| a.end().distance(b.start()) <= self.tolerance.touch) {
+        let touch = self.tolerance.touch;
+        for run in strand.curve.segments.chunk_by(|a, b| a.end().distance(b.start()) <= touch) {
             self.attach(owner, &strand.with_curve(Curve { segments: run.to_vec(), closed: false }), Role::Slit);
         }
         Ok(())
@@ -112,7 +136,9 @@ impl<'a> Builder<'a> {
 
     /// The holes of an outline that is not closed must not be cut as if they were pieces.
     fn abandon_within(&mut self, open: &Strand) -> Result<()> {
-        let Some(outline) = Contour::new(&open.with_curve(Curve { closed: true, ..open.curve.clone() }))? else { return Ok(()) };
+        let Some(outline) = Contour::new(&open.with_curve(Curve { closed: true, ..open.curve.clone() }))? else {
+            return Ok(());
+        };
         for number in self.index.meeting(outline.bounds) {
             let draft = &mut self.drafts[number];
             let inner = draft.outline.inner_point();
@@ -137,8 +163,10 @@ impl<'a> Builder<'a> {
         let (draft, touch) = (&mut self.drafts[owner], self.tolerance.touch);
         let stroke = |curve: Curve| Stroke { role, curve, style: self.sources[strand.source].style.clone() };
         let points = strand.curve.flattened(FLATNESS);
-        let kept: Vec<(Point, Point)> = points.windows(2).flat_map(|pair| draft.outline.clip((pair[0], pair[1]), touch)).collect();
-        let lost = points.windows(2).map(|pair| pair[0].distance(pair[1])).sum::<f64>() - kept.iter().map(|(a, b)| a.distance(*b)).sum::<f64>();
+        let kept: Vec<(Point, Point)> =
+            points.windows(2).flat_map(|pair| draft.outline.clip((pair[0], pair[1]), touch)).collect();
+        let lost = points.windows(2).map(|pair| pair[0].distance(pair[1])).sum::<f64>()
+            - kept.iter().map(|(a, b)| a.distance(*b)).sum::<f64>();
         if lost <= touch {
             draft.artwork.strokes.push(stroke(strand.curve.clone()));
         } else if strand.curve.closed && bounds_of(points.iter().copied()).area() < 0.1 * draft.outline.area {
@@ -146,7 +174,10 @@ impl<'a> Builder<'a> {
             draft.artwork.strokes.push(stroke(strand.curve.clone()));
         } else {
             self.report.clipped.add(points[0]);
-            let as_curve = |run: &[(Point, Point)]| Curve { segments: run.iter().map(|&(a, b)| Segment::Line(a, b)).collect(), closed: false };
+            let as_curve = |run: &[(Point, Point)]| Curve {
+                segments: run.iter().map(|&(a, b)| Segment::Line(a, b)).collect(),
+                closed: false,
+            };
             draft.artwork.strokes.extend(kept.chunk_by(|a, b| a.1.distance(b.0) < 1e-9).map(as_curve).map(stroke));
         }
     }
@@ -184,13 +215,17 @@ impl Draft<'_> {
     fn shape(&self, report: &mut Report) -> Polygon {
         let mut solid = self.outline.shape.clone();
         if !self.protrusions.is_empty() {
-            self.protrusions.iter().flat_map(|ring| ring.points().first()).for_each(|&point| report.protruding.add(point));
+            self.protrusions
+                .iter()
+                .flat_map(|ring| ring.points().first())
+                .for_each(|&point| report.protruding.add(point));
             solid = in_one_piece(&Region::from(solid).union(&Region::enclosed_by(&self.protrusions)));
         }
         if self.holes.is_empty() {
             return solid;
         }
-        let holes: Vec<Ring> = self.holes.iter().map(|hole| hole.strand.curve.ring_round_material(FLATNESS, false)).collect();
+        let holes: Vec<Ring> =
+            self.holes.iter().map(|hole| hole.strand.curve.ring_round_material(FLATNESS, false)).collect();
         let material = Region::from(solid.clone()).difference(&Region::enclosed_by(&holes));
         // Crumbs come loose where holes overlap, and lie within the largest part's outline.
         match material.largest() {

@@ -2,9 +2,9 @@
 
 use std::cell::OnceCell;
 
+use super::along;
 use super::index::BoxIndex;
-use super::strand::{Strand};
-use super::{along};
+use super::strand::Strand;
 use crate::Result;
 use crate::geometry::{Point, Polygon, Rect, Region, Ring, nearest_on_segment};
 use crate::model::check_coordinates;
@@ -67,7 +67,8 @@ impl Contour {
         if points.len() < FEW_EDGES {
             return Box::new(self.ring().edges());
         }
-        let index = self.edge_index.get_or_init(|| BoxIndex::new(self.ring().edges().map(|(a, b)| Rect::from_points(a, b))));
+        let index =
+            self.edge_index.get_or_init(|| BoxIndex::new(self.ring().edges().map(|(a, b)| Rect::from_points(a, b))));
         Box::new(index.meeting(area).map(|edge| (points[edge], points[(edge + 1) % points.len()])))
     }
 
@@ -114,19 +115,24 @@ impl Contour {
         let mut shares: Vec<f64> = crossings.chain([0.0, 1.0]).collect();
         shares.sort_by(f64::total_cmp);
         let stretches = shares.windows(2).map(|pair| (a.lerp(b, pair[0]), a.lerp(b, pair[1])));
-        stretches.filter(|(from, to)| from != to && self.place_of(from.midpoint(*to), touch) != Place::Outside).collect()
+        stretches
+            .filter(|(from, to)| from != to && self.place_of(from.midpoint(*to), touch) != Place::Outside)
+            .collect()
     }
 }
 
 /// One polygon that covers all of a region that is not empty.
 pub fn in_one_piece(region: &Region) -> Polygon {
     let only = |region: &Region| match region.polygons() {
-        [only] => Some(Polygon::new(only.outline().clone(), only.holes().iter().filter(|hole| hole.area() > SMALL_LOOP).cloned())),
+        [only] => Some(Polygon::new(
+            only.outline().clone(),
+            only.holes().iter().filter(|hole| hole.area() > SMALL_LOOP).cloned(),
+        )),
         _ => None,
     };
-    only(region).or_else(|| only(&region.offset(NECK))).unwrap_or_else(|| {
-        Polygon::new(Ring::new(region.rings().flat_map(Ring::points).copied()).convex_hull(), [])
-    })
+    only(region)
+        .or_else(|| only(&region.offset(NECK)))
+        .unwrap_or_else(|| Polygon::new(Ring::new(region.rings().flat_map(Ring::points).copied()).convex_hull(), []))
 }
 
 /// A place where `ring` crosses itself, unless the loops that it makes are all tiny.

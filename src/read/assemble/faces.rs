@@ -1,8 +1,8 @@
 //! Walks a network: round each area that it encloses, and along what is left.
 
+use super::along;
 use super::network::Network;
-use super::strand::{Strand};
-use super::{along};
+use super::strand::Strand;
 use crate::geometry::{Curve, Point, Ring};
 
 /// Edges that leave a node are ordered by where they are this many millimetres on, which tells
@@ -105,7 +105,9 @@ impl Network {
                 let mut path = Path::new();
                 while let [a, b] = leaving[self.origin(half ^ 1)][..] {
                     half = if a == half ^ 1 { b } else { a };
-                    if style(half).is_some_and(|other| Some(other) != style(2 * seed)) || !std::mem::take(&mut spare[half / 2]) {
+                    if style(half).is_some_and(|other| Some(other) != style(2 * seed))
+                        || !std::mem::take(&mut spare[half / 2])
+                    {
                         break;
                     }
                     path.push(half);
@@ -121,7 +123,8 @@ impl Network {
     /// The path as a curve, standing for the earliest strand in it that is not borrowed.
     pub fn strand(&self, path: &[usize], closed: bool, strands: &[Strand]) -> Option<Strand> {
         let drawn = || path.iter().filter_map(|&half| Some((half, &strands[self.edges[half / 2].strand?])));
-        let first = drawn().map(|(_, strand)| strand).filter(|strand| !strand.borrowed).min_by_key(|strand| strand.source)?;
+        let first =
+            drawn().map(|(_, strand)| strand).filter(|strand| !strand.borrowed).min_by_key(|strand| strand.source)?;
         let segments = drawn().map(|(half, _)| {
             let segment = &self.edges[half / 2].segment;
             if half.is_multiple_of(2) { segment.clone() } else { segment.reversed() }

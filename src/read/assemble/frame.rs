@@ -29,11 +29,16 @@ pub fn frames(contours: &[Contour], kin: &[Kin], sources: &[StyledCurve], report
     }
     roots.retain(|&root| {
         let bounds = contours[root].bounds;
-        let what = format!("the {:.1} x {:.1} mm rectangle at {}", bounds.width(), bounds.height(), position(bounds.origin()));
+        let what =
+            format!("the {:.1} x {:.1} mm rectangle at {}", bounds.width(), bounds.height(), position(bounds.origin()));
         let verdict = judge(root, contours, &children, sources);
         report.notes.extend(match verdict {
-            Verdict::Frame => Some(format!("{what} was taken for a sheet round the parts and left out; `--cut '*'` keeps it")),
-            Verdict::Doubtful => Some(format!("{what} was read as a piece with holes; if it is the sheet, ignore its layer or delete it")),
+            Verdict::Frame => {
+                Some(format!("{what} was taken for a sheet round the parts and left out; `--cut '*'` keeps it"))
+            }
+            Verdict::Doubtful => Some(format!(
+                "{what} was read as a piece with holes; if it is the sheet, ignore its layer or delete it"
+            )),
             Verdict::Part => None,
         });
         matches!(verdict, Verdict::Frame)
@@ -50,7 +55,8 @@ fn judge(root: usize, contours: &[Contour], children: &[Vec<usize>], sources: &[
     let cover = inside().map(|child| child.area).sum::<f64>() / frame.area;
     let count = children[root].len();
     // Holes rarely have holes of their own, counterbores apart, and rarely take most of a part.
-    let pierced = children[root].iter().filter(|&&child| !children[child].is_empty() && !is_round(&contours[child])).count();
+    let pierced =
+        children[root].iter().filter(|&&child| !children[child].is_empty() && !is_round(&contours[child])).count();
     let varied = inside().any(|child| child.area < 0.9 * contours[children[root][0]].area);
     let crowded = count >= 3 && cover > 0.5 && varied;
     // A file in cutting order, as ours are, draws an outline after all that lies in it.

@@ -10,7 +10,8 @@ pub struct BoxIndex(RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>);
 
 impl BoxIndex {
     pub fn new(boxes: impl IntoIterator<Item = Rect>) -> Self {
-        let entry = |(index, r): (usize, Rect)| GeomWithData::new(Rectangle::from_corners([r.x0, r.y0], [r.x1, r.y1]), index);
+        let entry =
+            |(index, r): (usize, Rect)| GeomWithData::new(Rectangle::from_corners([r.x0, r.y0], [r.x1, r.y1]), index);
         Self(RTree::bulk_load(boxes.into_iter().enumerate().map(entry).collect()))
     }
 

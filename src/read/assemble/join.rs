@@ -83,7 +83,11 @@ impl Joiner<'_> {
         } else {
             None
         };
-        match closed.map(|curve| Contour::new(&strand.with_curve(Curve { closed: true, ..curve }))).transpose()?.flatten() {
+        match closed
+            .map(|curve| Contour::new(&strand.with_curve(Curve { closed: true, ..curve })))
+            .transpose()?
+            .flatten()
+        {
             Some(contour) => joined.closed.push(contour),
             None => {
                 strand.curve.closed = false;
@@ -127,7 +131,8 @@ impl Joiner<'_> {
                 strand.style == contour.strand.style && strand.probes().into_iter().any(outside)
             })
         };
-        let (neighbours, others): (Vec<Contour>, _) = std::mem::take(&mut joined.closed).into_iter().partition(leant_on);
+        let (neighbours, others): (Vec<Contour>, _) =
+            std::mem::take(&mut joined.closed).into_iter().partition(leant_on);
         joined.closed = others;
         if !neighbours.is_empty() {
             let borrowed = neighbours.iter().map(|contour| Strand { borrowed: true, ..contour.strand.clone() });
@@ -143,7 +148,13 @@ impl Joiner<'_> {
         Ok(())
     }
 
-    fn trace(&mut self, strands: &[Strand], side: Side, wanted: &dyn Fn(&Contour) -> bool, joined: &mut Joined) -> Result<()> {
+    fn trace(
+        &mut self,
+        strands: &[Strand],
+        side: Side,
+        wanted: &dyn Fn(&Contour) -> bool,
+        joined: &mut Joined,
+    ) -> Result<()> {
         let network = Network::new(strands, self.tolerance, self.report)?;
         let mut spare = vec![true; network.edges.len()];
         for cycle in network.cycles(side) {

@@ -71,18 +71,30 @@ pub fn pieces(drawing: Drawing, name: &str, options: &Options) -> Result<Assembl
     Ok(Assembled { pieces, warnings: [drawing.warnings, report.warnings()].concat() })
 }
 
-fn assemble(drawing: &Drawing, sorted: Sorted, name: &str, options: &Options, convention: Convention, report: &mut Report) -> Result<Vec<Piece>> {
+fn assemble(
+    drawing: &Drawing,
+    sorted: Sorted,
+    name: &str,
+    options: &Options,
+    convention: Convention,
+    report: &mut Report,
+) -> Result<Vec<Piece>> {
     let Sorted { cuts, mut marks, .. } = sorted;
     let tolerance = Tolerance::new(options.tolerance, &cuts);
     let sewn = convention == Convention::SewingPattern && options.cut.is_empty();
     let mut joiner = Joiner { tolerance, plotted: drawing.plotted, report };
-    let join::Joined { closed: mut contours, mut open } = if sewn { joiner.silhouettes(&cuts)? } else { joiner.outlines(cuts)? };
+    let join::Joined { closed: mut contours, mut open } =
+        if sewn { joiner.silhouettes(&cuts)? } else { joiner.outlines(cuts)? };
     open.retain(|strand| strand.size() > tolerance.touch);
 
     // Of two copies of a contour the first drawn is kept, so rounding must not decide their order.
     contours.sort_by(|a, b| (b.area as f32).total_cmp(&(a.area as f32)).then(a.strand.source.cmp(&b.strand.source)));
     let kin = family::kinship(&contours, tolerance, drawing.plotted);
-    let frames = if options.cut.is_empty() && !sewn { frame::frames(&contours, &kin, &drawing.curves, report) } else { Vec::new() };
+    let frames = if options.cut.is_empty() && !sewn {
+        frame::frames(&contours, &kin, &drawing.curves, report)
+    } else {
+        Vec::new()
+    };
     let mut parts = family::parts(&contours, &kin, &frames, report);
     if sewn {
         for (number, part) in parts.iter_mut().enumerate().filter(|(_, part)| **part != Part::Dropped) {
@@ -119,7 +131,9 @@ impl Sorted {
             let style = *styles.entry(&drawn.style).or_insert(known);
             let purpose = *uses.entry((style, &drawn.tags)).or_insert_with(|| {
                 let purpose = options.use_of(&drawn.style, &drawn.tags, convention);
-                if purpose == Use::Ignore && options.use_of(&drawn.style, &drawn.tags, Convention::CutEverything) != purpose {
+                if purpose == Use::Ignore
+                    && options.use_of(&drawn.style, &drawn.tags, Convention::CutEverything) != purpose
+                {
                     passed_over.insert(select::describe(&drawn.style));
                 }
                 purpose
@@ -131,7 +145,11 @@ impl Sorted {
                 Use::Ignore => {}
             }
         }
-        sorted.notes.extend(passed_over.iter().map(|layer| format!("the curves on {layer} were ignored; name it as cut or mark to keep them")));
+        sorted.notes.extend(
+            passed_over
+                .iter()
+                .map(|layer| format!("the curves on {layer} were ignored; name it as cut or mark to keep them")),
+        );
         for selector in options.cut.iter().chain(&options.mark).chain(&options.ignore) {
             let in_curves = drawing.curves.iter().any(|drawn| selects(selector, &drawn.style, &drawn.tags));
             if !in_curves && !drawing.texts.iter().any(|text| selects(selector, &text.style, &[])) {
@@ -148,8 +166,11 @@ fn validate(drawing: &Drawing, options: &Options) -> Result<()> {
     }
     let segments = || drawing.curves.iter().flat_map(|drawn| &drawn.curve.segments);
     limits::JOB_VERTICES.check(segments().count() as u64)?;
-    let unsound = |drawn: &StyledCurve| !drawn.curve.segments.iter().all(|segment| segment.is_well_formed(limits::COORDINATE));
-    let lost = |text: &Text| !(0.0..2.0 * limits::COORDINATE).contains(&(text.at.to_vec2().hypot() + text.height.abs() + text.angle.abs()));
+    let unsound =
+        |drawn: &StyledCurve| !drawn.curve.segments.iter().all(|segment| segment.is_well_formed(limits::COORDINATE));
+    let lost = |text: &Text| {
+        !(0.0..2.0 * limits::COORDINATE).contains(&(text.at.to_vec2().hypot() + text.height.abs() + text.angle.abs()))
+    };
     let problem = format!("it is malformed, or not within the limit of {:e} mm", limits::COORDINATE);
     let fault = |place: String| Err(Error::new(problem, "correct it, or the drawing's unit").at(place));
     if let Some(number) = drawing.curves.iter().position(unsound) {
@@ -165,12 +186,19 @@ fn validate(drawing: &Drawing, options: &Options) -> Result<()> {
 fn styles_of(drawing: &Drawing) -> String {
     const MOST_NAMED: usize = 20;
     let names: BTreeSet<String> = drawing.curves.iter().flat_map(|drawn| select::names(&drawn.style)).collect();
-    if names.is_empty() { "no layers or colours".into() } else { Vec::from_iter(names.into_iter().take(MOST_NAMED)).join(", ") }
+    if names.is_empty() {
+        "no layers or colours".into()
+    } else {
+        Vec::from_iter(names.into_iter().take(MOST_NAMED)).join(", ")
+    }
 }
 
 fn nothing_to_cut(drawing: &Drawing, options: &Options, report: &mut Report) -> Error {
     if let Some(ends) = report.open_outlines().first() {
-        return Error::new(format!("it has no closed outline; the longest curve is open, and {ends}"), "close it, or raise the join tolerance");
+        return Error::new(
+            format!("it has no closed outline; the longest curve is open, and {ends}"),
+            "close it, or raise the join tolerance",
+        );
     }
     if !drawing.curves.is_empty() && *options != (Options { tolerance: options.tolerance, ..Options::default() }) {
         return Error::new("no closed outline is selected to be cut", format!("choose among {}", styles_of(drawing)));

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
+use super::along;
 use super::index::BoxIndex;
 use super::report::Report;
 use super::strand::{Strand, Tolerance};
-use super::{along};
 use crate::geometry::{Point, Rect, Segment};
 use crate::{Result, limits};
 
@@ -40,9 +40,7 @@ impl Network {
             let gaps = strand.gaps().filter(|(a, b)| a.distance(*b) > tolerance.weld);
             drawn.chain(gaps.map(|(a, b)| (Segment::Line(a, b), None)))
         });
-        let edges = edges.map(|(segment, strand)| {
-            Edge { segment, nodes: [0, 0], strand }
-        });
+        let edges = edges.map(|(segment, strand)| Edge { segment, nodes: [0, 0], strand });
         let mut network = Self { points: Vec::new(), edges: edges.collect(), tolerance };
         network.drop_doubles(strands, report);
         network.weld();
@@ -113,7 +111,8 @@ impl Network {
 
     /// Parts each edge at the nodes that lie on it, and says whether there were any.
     fn split_at_nodes(&mut self) -> Result<bool> {
-        let (index, leaving, weld) = (BoxIndex::of_points(self.points.iter().copied()), self.leaving(), self.tolerance.weld);
+        let (index, leaving, weld) =
+            (BoxIndex::of_points(self.points.iter().copied()), self.leaving(), self.tolerance.weld);
         let (mut splits, mut tried) = (Vec::new(), 0);
         for (edge, Edge { segment, nodes, .. }) in self.edges.iter().enumerate() {
             // Finding a point on a spline is slow, and a mere bend in another curve needs no node there.
@@ -189,12 +188,16 @@ impl Network {
         let (mut splits, mut gaps) = (Vec::new(), Vec::new());
         for end in loose {
             let (point, behind) = (self.points[end], self.just_behind(end, &leaving));
-            let near = index.near(point, self.tolerance.join).take(MOST_NEIGHBOURS).filter(|edge| !behind.contains(edge));
+            let near =
+                index.near(point, self.tolerance.join).take(MOST_NEIGHBOURS).filter(|edge| !behind.contains(edge));
             let landings = near.map(|edge| (edge, along::nearest(&self.edges[edge].segment, point)));
             let best = landings.min_by(|a, b| a.1.1.total_cmp(&b.1.1)).filter(|best| best.1.1 <= self.tolerance.join);
             let Some((edge, (share, _))) = best else { continue };
             let landing = along::point(&self.edges[edge].segment, share);
-            let known = self.edges[edge].nodes.into_iter().find(|&node| self.points[node].distance(landing) <= self.tolerance.weld);
+            let known = self.edges[edge]
+                .nodes
+                .into_iter()
+                .find(|&node| self.points[node].distance(landing) <= self.tolerance.weld);
             let node = known.unwrap_or_else(|| {
                 splits.push(Split { edge, share, node: self.points.len() });
                 self.points.push(landing);
@@ -245,10 +248,11 @@ impl Network {
                 let Some(share) = along::crossing((a, b), (c, d)) else { continue };
                 let point = a.lerp(b, share);
                 if other > edge && figure == other_figure && [a, b, c, d].iter().all(|end| end.distance(point) > weld) {
-                    let node = *nodes.entry([point.x, point.y].map(|v| (v / weld).round() as i64)).or_insert_with(|| {
-                        self.points.push(point);
-                        self.points.len() - 1
-                    });
+                    let node =
+                        *nodes.entry([point.x, point.y].map(|v| (v / weld).round() as i64)).or_insert_with(|| {
+                            self.points.push(point);
+                            self.points.len() - 1
+                        });
                     splits.push(Split { edge, share, node });
                     splits.push(Split { edge: other, share: c.distance(point) / c.distance(d), node });
                 }

@@ -41,11 +41,16 @@ fn nearest_in_head(curve: &Curve, target: Point, reach: f64) -> Landing {
         landings.push(Landing { segment: index, share, distance });
         travelled += length;
     }
-    landings.into_iter().min_by(|a, b| a.distance.total_cmp(&b.distance)).unwrap_or(Landing { segment: 0, share: 0.0, distance: f64::MAX })
+    landings.into_iter().min_by(|a, b| a.distance.total_cmp(&b.distance)).unwrap_or(Landing {
+        segment: 0,
+        share: 0.0,
+        distance: f64::MAX,
+    })
 }
 
 fn from_landing(curve: &Curve, landing: &Landing) -> Curve {
     let first = (landing.share < 1.0).then(|| along::stretch(&curve.segments[landing.segment], landing.share, 1.0));
-    let segments: Vec<Segment> = first.into_iter().chain(curve.segments[landing.segment + 1..].iter().cloned()).collect();
+    let segments: Vec<Segment> =
+        first.into_iter().chain(curve.segments[landing.segment + 1..].iter().cloned()).collect();
     Curve { segments, closed: true }
 }

@@ -60,21 +60,29 @@ impl Report {
 
     pub fn warnings(mut self) -> Vec<String> {
         let open = self.open_outlines().into_iter();
-        let mut warnings: Vec<String> =
-            open.map(|ends| format!("an open outline was left out: {ends}; close it, or raise the join tolerance")).collect();
+        let mut warnings: Vec<String> = open
+            .map(|ends| format!("an open outline was left out: {ends}; close it, or raise the join tolerance"))
+            .collect();
         if self.open.len() > MOST_LISTED {
             warnings.push(format!("shorter open curves that were left out too: {}", self.open.len() - MOST_LISTED));
         }
         warnings.append(&mut self.notes);
         if let Some(&(width, at)) = self.gaps.iter().max_by(|a, b| a.0.total_cmp(&b.0)) {
-            warnings.push(format!("gaps closed in outlines: {}, the widest {width:.3} mm at {}", self.gaps.len(), position(at)));
+            warnings.push(format!(
+                "gaps closed in outlines: {}, the widest {width:.3} mm at {}",
+                self.gaps.len(),
+                position(at)
+            ));
         }
         let tallies = [
             (&self.in_open_outline, "closed shapes left out with the open outline round them"),
             (&self.open_holes, "nearly closed curves inside a piece, kept as open cuts and not as holes"),
             (&self.self_crossing, "outlines that cross themselves, nested as all that they enclose"),
             (&self.overlapping, "outlines that overlap another, read as separate pieces"),
-            (&self.protruding, "closed shapes that cross the outline of their piece, which is nested with room for them"),
+            (
+                &self.protruding,
+                "closed shapes that cross the outline of their piece, which is nested with room for them",
+            ),
             (&self.severed, "pieces that their own holes cut apart, nested as if they had none"),
             (&self.clipped, "lines that run past the outline of their piece, shortened to it"),
             (&self.doubled, "doubled lines dropped"),

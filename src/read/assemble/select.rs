@@ -7,8 +7,21 @@ use crate::model::Style;
 const IGNORED_BY_DEFAULT: [&str; 3] = ["label", "sheet", "defpoints"];
 
 const MARKS_BY_DEFAULT: [&str; 15] = [
-    "mark", "marks", "marking*", "engrav*", "etch*", "score", "scoring", "bend", "bend?line*", "iv_bend*", "seam",
-    "seam?line*", "stitch*", "grain*", "dashed",
+    "mark",
+    "marks",
+    "marking*",
+    "engrav*",
+    "etch*",
+    "score",
+    "scoring",
+    "bend",
+    "bend?line*",
+    "iv_bend*",
+    "seam",
+    "seam?line*",
+    "stitch*",
+    "grain*",
+    "dashed",
 ];
 
 /// The classes that FreeSewing gives to the lines of a pattern part.
@@ -79,7 +92,9 @@ pub fn selects(selector: &str, style: &Style, tags: &[String]) -> bool {
         selector.eq_ignore_ascii_case(&hex(colour))
             || COLOURS.iter().any(|&(name, named)| named == colour && selector.eq_ignore_ascii_case(name))
     };
-    selector == "*" || style.layer.iter().chain(tags).any(|name| matches(selector, name)) || style.colour.is_some_and(names_colour)
+    selector == "*"
+        || style.layer.iter().chain(tags).any(|name| matches(selector, name))
+        || style.colour.is_some_and(names_colour)
 }
 
 fn hex([red, green, blue]: [u8; 3]) -> String {

@@ -46,7 +46,9 @@ impl Strand {
     /// Points along it, by which to tell where it lies.
     pub fn probes(&self) -> Vec<Point> {
         let shares = [0.0, 0.25, 0.5, 0.75, 1.0];
-        spread(self.curve.segments.iter().flat_map(|segment| shares.map(|share| along::point(segment, share))).collect())
+        spread(
+            self.curve.segments.iter().flat_map(|segment| shares.map(|share| along::point(segment, share))).collect(),
+        )
     }
 }
 

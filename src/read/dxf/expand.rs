@@ -1,0 +1,189 @@
+//! Replaces each INSERT by its block, once it is known that the result will be of a sane size.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::colour::Colour;
+use super::document::{Block, Document};
+use super::entity::{Entity, Insert, Shape, Spot};
+use crate::geometry::{Affine, Curve, Segment, Vec2};
+use crate::model::{Style, Text};
+use crate::read::drawing::{Drawing, StyledCurve};
+use crate::read::text::excerpt;
+use crate::{Error, Result, limits};
+
+/// What some entities show, in millimetres.
+#[derive(Default)]
+pub struct Expanded {
+    pub drawing: Drawing,
+    pub spots: Vec<(Spot, Style)>,
+    /// How many entities were left out, by kind or reason.
+    pub skipped: BTreeMap<String, usize>,
+    hatches: Vec<StyledCurve>,
+}
+
+/// What an INSERT passes on to the entities of its block.
+#[derive(Clone, Copy)]
+struct Inherited<'a> {
+    transform: Affine,
+    layer: Option<&'a str>,
+    colour: Option<[u8; 3]>,
+    name: Option<&'a str>,
+}
+
+impl Document {
+    /// Refuses a drawing whose blocks hold themselves or multiply past the limits.
+    pub fn check_size(&self) -> Result<()> {
+        self.size_of(&self.entities, 0, &mut HashMap::new()).map(drop)
+    }
+
+    /// `known` holds `None` for a block that is still being measured.
+    fn size_of<'a>(
+        &'a self,
+        entities: &[Entity],
+        depth: u64,
+        known: &mut HashMap<&'a str, Option<Size>>,
+    ) -> Result<Size> {
+        let mut total = Size::default();
+        for entity in entities {
+            let size = match &entity.shape {
+                Shape::Insert(insert) => match self.block(&insert.block) {
+                    Some(block) => self.size_of_block(block, depth + 1, known)?.repeated(insert),
+                    None => Size::one(0),
+                },
+                Shape::Curve(curve) => Size::one(vertices(curve)),
+                Shape::Hatch(curves) => Size::one(curves.iter().map(vertices).sum()),
+                Shape::Texts(texts) => Size::one(texts.iter().map(|text| 1 + text.content.len()).sum()),
+                Shape::Point(_) | Shape::Skipped(_) => Size::one(0),
+            };
+            total.entities = total.entities.saturating_add(size.entities);
+            total.vertices = total.vertices.saturating_add(size.vertices);
+            total.depth = total.depth.max(size.depth);
+            limits::NESTING_DEPTH.check(total.depth)?;
+            limits::ENTITIES.check(total.entities)?;
+            limits::JOB_VERTICES.check(total.vertices)?;
+        }
+        Ok(total)
+    }
+
+    fn size_of_block<'a>(
+        &'a self,
+        block: &'a Block,
+        depth: u64,
+        known: &mut HashMap<&'a str, Option<Size>>,
+    ) -> Result<Size> {
+        let here = |error: Error| error.at(format!("block `{}`", excerpt(&block.name)));
+        limits::NESTING_DEPTH.check(depth).map_err(here)?;
+        let size = match known.insert(&block.name, None) {
+            Some(Some(size)) => size,
+            Some(None) => return Err(here(Error::new("the block is inserted inside itself", "remove that INSERT"))),
+            None => self.size_of(&block.entities, depth, known).map_err(here)?,
+        };
+        known.insert(&block.name, Some(size));
+        Ok(size)
+    }
+
+    /// `entities` must be among those that passed [`Self::check_size`].
+    pub fn expand(&self, entities: &[Entity], unit: f64) -> Expanded {
+        let mut out = Expanded::default();
+        let top = Inherited { transform: Affine::scale(unit), layer: None, colour: None, name: None };
+        entities.iter().for_each(|entity| self.draw(entity, top, &mut out));
+        // A hatch usually repeats an outline, and of two copies assembly keeps the first.
+        out.drawing.curves.append(&mut out.hatches);
+        out
+    }
+
+    fn draw(&self, entity: &Entity, from: Inherited, out: &mut Expanded) {
+        let layer_name = from.layer.filter(|_| entity.layer == "0").unwrap_or(&entity.layer);
+        let layer = self.layers.get(&layer_name.to_uppercase());
+        // A layer that is off hides only its own entities, but a frozen one hides whole blocks.
+        if layer.is_some_and(|layer| layer.frozen || (layer.off && !matches!(entity.shape, Shape::Insert(_)))) {
+            return out.skip(format!("on the hidden layer `{}`", excerpt(layer_name)));
+        }
+        let colour = match (entity.colour, layer.map(|layer| layer.colour)) {
+            (Colour::Own(colour), _) | (Colour::ByLayer, Some(Colour::Own(colour))) => Some(colour),
+            (Colour::ByBlock, _) => from.colour,
+            (Colour::ByLayer, _) => None,
+        };
+        let style = || Style { layer: Some(layer_name.to_owned()), colour };
+        let styled = |curve: &Curve, tag: Option<&str>| StyledCurve {
+            curve: curve.transformed(from.transform),
+            style: style(),
+            name: from.name.map(String::from),
+            tags: tag.map(String::from).into_iter().collect(),
+        };
+        match &entity.shape {
+            Shape::Curve(curve) => {
+                let line_type = entity.line_type.as_ref().or(layer.map(|layer| &layer.line_type));
+                let dashed = line_type.is_some_and(|name| self.dashed_line_types.contains(name));
+                out.drawing.curves.push(styled(curve, dashed.then_some("dashed")));
+            }
+            Shape::Hatch(curves) => out.hatches.extend(curves.iter().map(|curve| styled(curve, Some("hatch")))),
+            Shape::Texts(texts) => {
+                let shown = texts.iter().filter(|text| !text.content.trim().is_empty());
+                out.drawing.texts.extend(shown.map(|text| Text { style: style(), ..text.transformed(from.transform) }));
+            }
+            Shape::Point(spot) => out.spots.push((transformed(*spot, from.transform), style())),
+            Shape::Insert(insert) => self.insert(insert, Inherited { layer: Some(layer_name), colour, ..from }, out),
+            Shape::Skipped(what) => out.skip(what.clone()),
+        }
+    }
+
+    fn insert(&self, insert: &Insert, from: Inherited, out: &mut Expanded) {
+        let Some(block) = self.block(&insert.block).filter(|block| !block.external) else {
+            return out.skip(format!("INSERT of `{}`, which is not in this file", excerpt(&insert.block)));
+        };
+        let name = if block.name.starts_with('*') { from.name } else { Some(block.name.as_str()) };
+        let [(columns, across), (rows, up)] = insert.array;
+        for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
+            let step = Affine::translate(across * f64::from(column) + up * f64::from(row));
+            let transform = from.transform * step * insert.transform * Affine::translate(-block.base.to_vec2());
+            block.entities.iter().for_each(|entity| self.draw(entity, Inherited { transform, name, ..from }, out));
+        }
+    }
+}
+
+impl Expanded {
+    fn skip(&mut self, what: String) {
+        *self.skipped.entry(what).or_default() += 1;
+    }
+
+    pub fn skipped_warning(&self) -> Option<String> {
+        let kinds: Vec<String> = self.skipped.iter().map(|(what, count)| format!("{count} {what}")).collect();
+        (!kinds.is_empty()).then(|| format!("entities skipped: {}", kinds.join(", ")))
+    }
+}
+
+fn transformed(spot: Spot, transform: Affine) -> Spot {
+    let (at, scale) = (transform * spot.at, transform.determinant().abs().sqrt());
+    let turned =
+        |degrees: f64| (transform * (spot.at + Vec2::from_angle(degrees.to_radians())) - at).atan2().to_degrees();
+    Spot { at, z: spot.z * scale, thickness: spot.thickness * scale, degrees: spot.degrees.map(turned) }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Size {
+    entities: u64,
+    vertices: u64,
+    depth: u64,
+}
+
+impl Size {
+    fn one(vertices: usize) -> Self {
+        Self { entities: 1, vertices: vertices as u64, depth: 0 }
+    }
+
+    /// Each copy counts too, or arrays of an empty block would be free and endless.
+    fn repeated(self, insert: &Insert) -> Self {
+        let copies = u64::from(insert.array[0].0) * u64::from(insert.array[1].0);
+        let (entities, vertices) = ((self.entities + 1).saturating_mul(copies), self.vertices.saturating_mul(copies));
+        Self { entities, vertices, depth: self.depth + 1 }
+    }
+}
+
+fn vertices(curve: &Curve) -> usize {
+    curve
+        .segments
+        .iter()
+        .map(|segment| if let Segment::Spline(spline) = segment { spline.controls.len() } else { 1 })
+        .sum()
+}

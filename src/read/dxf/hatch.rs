@@ -1,0 +1,117 @@
+//! The boundaries of a HATCH, whose groups mean different things by their order.
+
+use super::curves::{self, Vertex};
+use super::groups::{Group, Record};
+use crate::Result;
+use crate::geometry::{Arc, Curve, Point, Segment};
+
+/// The boundaries that no other entity draws.
+pub fn boundaries(record: &Record) -> Result<Vec<Curve>> {
+    const POLYLINE: usize = 2;
+    const ROUND_TEXT: usize = 8;
+    let start = record.groups.iter().position(|group| group.code == 91).unwrap_or(record.groups.len());
+    let mut cursor = Cursor { record, rest: &record.groups[start..] };
+    let mut boundaries = Vec::new();
+    for _ in 0..cursor.count(91)? {
+        let flags = cursor.count(92)?;
+        let curve = if flags & POLYLINE == 0 { cursor.edges()? } else { cursor.polyline()? };
+        let sources = cursor.rest.iter().take_while(|group| matches!(group.code, 97 | 330));
+        let drawn_elsewhere = sources.clone().any(|group| group.code == 330);
+        cursor.rest = &cursor.rest[sources.count()..];
+        if !drawn_elsewhere && flags & ROUND_TEXT == 0 {
+            boundaries.push(curve);
+        }
+    }
+    Ok(boundaries)
+}
+
+struct Cursor<'r, 'a> {
+    record: &'r Record<'a>,
+    rest: &'r [Group<'a>],
+}
+
+impl Cursor<'_, '_> {
+    fn optional(&mut self, code: i32) -> Result<Option<f64>> {
+        let Some((group, rest)) = self.rest.split_first().filter(|(group, _)| group.code == code) else {
+            return Ok(None);
+        };
+        self.rest = rest;
+        group.number().map(Some)
+    }
+
+    fn number(&mut self, code: i32) -> Result<f64> {
+        self.optional(code)?.ok_or_else(|| self.record.fault(&format!("lacks group {code} in a boundary")))
+    }
+
+    fn count(&mut self, code: i32) -> Result<usize> {
+        Ok(self.number(code)? as usize)
+    }
+
+    fn point(&mut self, code: i32) -> Result<Point> {
+        Ok(Point::new(self.number(code)?, self.number(code + 10)?))
+    }
+
+    fn polyline(&mut self) -> Result<Curve> {
+        self.optional(72)?;
+        self.optional(73)?;
+        let vertices = (0..self.count(93)?).map(|_| Ok((self.point(10)?, self.optional(42)?.unwrap_or(0.0))));
+        Ok(curves::polyline(&vertices.collect::<Result<Vec<Vertex>>>()?, true))
+    }
+
+    fn edges(&mut self) -> Result<Curve> {
+        let mut segments: Vec<Segment> = Vec::new();
+        for _ in 0..self.count(93)? {
+            let edge = self.edge()?;
+            let backwards =
+                segments.last().is_some_and(|last| last.end().distance(edge.end()) < last.end().distance(edge.start()));
+            segments.push(if backwards { edge.reversed() } else { edge });
+        }
+        Ok(Curve { segments, closed: true })
+    }
+
+    fn edge(&mut self) -> Result<Segment> {
+        match self.count(72)? {
+            1 => Ok(Segment::Line(self.point(10)?, self.point(11)?)),
+            2 => {
+                let (centre, radius) = (self.point(10)?, self.number(40)?);
+                self.arc(Arc::circular(centre, radius, 0.0, 0.0), 1.0)
+            }
+            3 => {
+                let (centre, u, ratio) = (self.point(10)?, self.point(11)?.to_vec2(), self.number(40)?);
+                self.arc(Arc { centre, u, v: u.turn_90() * ratio, start: 0.0, sweep: 0.0 }, ratio)
+            }
+            4 => self.spline(),
+            _ => Err(self.record.fault("has an unknown kind of edge")),
+        }
+    }
+
+    /// The angles are true ones, not an ellipse's parameters, and a clockwise edge counts them clockwise.
+    fn arc(&mut self, whole: Arc, ratio: f64) -> Result<Segment> {
+        let parameter = |degrees: f64| degrees.to_radians().sin().atan2(ratio * degrees.to_radians().cos());
+        let (start, end) = (parameter(self.number(50)?), parameter(self.number(51)?));
+        let hand = if self.optional(73)? == Some(0.0) { -1.0 } else { 1.0 };
+        Ok(Segment::Arc(Arc { start: start * hand, sweep: curves::sweep(start, end) * hand, ..whole }))
+    }
+
+    fn spline(&mut self) -> Result<Segment> {
+        let degree = self.count(94)?;
+        self.optional(73)?;
+        self.optional(74)?;
+        let (knot_count, control_count) = (self.count(95)?, self.count(96)?);
+        let knots = (0..knot_count).map(|_| self.number(40)).collect::<Result<_>>()?;
+        let (mut controls, mut weights) = (Vec::new(), Vec::new());
+        for _ in 0..control_count {
+            controls.push(self.point(10)?);
+            weights.extend(self.optional(42)?);
+        }
+        // Fit data may follow. It opens with group 97, as the list of source entities does.
+        let fit = self.rest.iter().take_while(|group| matches!(group.code, 97 | 11..=13 | 21..=23)).count();
+        self.rest = &self.rest[fit..];
+        let spline = curves::nurbs(degree, knots, controls, weights);
+        if spline.is_well_formed() {
+            Ok(Segment::Spline(spline))
+        } else {
+            Err(self.record.fault("has a malformed spline"))
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Notches and drill holes, which garment files give as points.
+
+use super::pattern::{Layer, Pattern};
+use crate::geometry::{Curve, Point, Ring, Segment, Vec2, nearest_on_segment};
+use crate::model::Style;
+use crate::read::dxf::Spot;
+
+/// Millimetres, for a file that gives none.
+const USUAL_DEPTH: f64 = 4.0;
+const USUAL_DRILL: f64 = 3.0;
+
+pub fn drill_mark(spot: &Spot) -> Curve {
+    Curve::circle(spot.at, if spot.z == 0.0 { USUAL_DRILL } else { spot.z.abs() } / 2.0)
+}
+
+/// A slit into the piece or, if the notch has a width, a V. `outline` runs anticlockwise.
+pub fn notch(spot: &Spot, outline: &Ring) -> Curve {
+    let gap = |&(a, b): &(Point, Point)| spot.at.distance(nearest_on_segment(spot.at, a, b));
+    let least = outline.edges().map(|edge| gap(&edge)).fold(f64::MAX, f64::min);
+    // At a corner both edges are nearest, and the notch halves the angle.
+    let along: Vec2 = outline.edges().filter(|edge| gap(edge) <= least + 1e-6).map(|(a, b)| (b - a).normalize()).sum();
+    let along = Vec2::from_angle(along.atan2());
+    // Programs disagree on whether the angle points in or out.
+    let stated =
+        spot.degrees.map(|degrees| Vec2::from_angle(degrees.to_radians())).filter(|way| along.cross(*way).abs() > 0.2);
+    let inward = stated.map_or(along.turn_90(), |way| way * along.cross(way).signum());
+    let tip = spot.at + inward * if spot.z == 0.0 { USUAL_DEPTH } else { spot.z.abs() };
+    if spot.thickness == 0.0 {
+        return Curve::polyline(&[spot.at, tip], false);
+    }
+    let on_outline = |point: Point| {
+        let nearest = outline.edges().map(|(a, b)| nearest_on_segment(point, a, b));
+        nearest.min_by(|a, b| a.distance(point).total_cmp(&b.distance(point))).unwrap_or(point)
+    };
+    let half_mouth = along * (spot.thickness / 2.0);
+    Curve::polyline(&[on_outline(spot.at - half_mouth), tip, on_outline(spot.at + half_mouth)], false)
+}
+
+/// The notches of a size, and how many of the sample's it could not be given.
+///
+/// AccuMark writes notches in the sample size only. Each is a vertex of the boundary, so it can be
+/// found again in a size whose boundary has the same make-up.
+pub fn of_size(pattern: &Pattern, sample: &Pattern) -> (Vec<(Spot, Style)>, usize) {
+    let own = |pattern: &Pattern| -> Vec<(Spot, Style)> {
+        pattern.content.spots.iter().filter(|(_, style)| Layer::of(style) == Layer::Notch).cloned().collect()
+    };
+    if !own(pattern).is_empty() || pattern.curves_on(Layer::Notch).next().is_some() {
+        return (own(pattern), 0);
+    }
+    let (from, to) = (boundary_vertices(sample), boundary_vertices(pattern));
+    let graded = |at: Point| {
+        from.iter().zip(&to).filter(|_| from.len() == to.len()).find_map(|(from, to)| {
+            match from.iter().position(|vertex| vertex.distance(at) < 0.05)? {
+                place if place == 0 || from.len() == to.len() => to.get(place),
+                place if place + 1 == from.len() => to.last(),
+                _ => None,
+            }
+        })
+    };
+    let wanted = own(sample);
+    let moved: Vec<_> = wanted
+        .iter()
+        .filter_map(|(spot, style)| Some((Spot { at: *graded(spot.at)?, ..*spot }, style.clone())))
+        .collect();
+    let lost = wanted.len() - moved.len();
+    (moved, lost)
+}
+
+fn boundary_vertices(pattern: &Pattern) -> Vec<Vec<Point>> {
+    let vertices =
+        |segments: &[Segment]| segments.iter().map(Segment::start).chain(segments.last().map(Segment::end)).collect();
+    pattern.curves_on(Layer::Boundary).map(|drawn| vertices(&drawn.curve.segments)).collect()
+}
