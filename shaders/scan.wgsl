@@ -30,7 +30,8 @@ struct Tile {
     first_span: u32,
     span_count: u32,
     stride: u32,
-    padding: u32,
+    // For the host alone.
+    scan: u32,
 }
 
 struct Span {

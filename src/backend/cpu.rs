@@ -7,13 +7,14 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
+use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
 
 use super::board::Board;
 use super::profile::{Profile, timed};
-use super::query::{Query, Spot};
+use super::query::{Query, Spot, Task};
 use super::stencil::{BRANCHING, Probe};
 
 /// A query gets a thread for each so many rows of candidates; fewer do not repay waking one.
@@ -34,33 +35,25 @@ type Heap = BinaryHeap<Reverse<Block>>;
 #[derive(Default)]
 pub(super) struct Frontier(Vec<Heap>);
 
-pub(super) struct Task<'a> {
-    pub board: &'a Board,
-    pub query: &'a Query<'a>,
-    pub frontier: &'a mut Frontier,
-}
-
 /// The best spot for each task.
-pub(super) fn best(tasks: &mut [Task<'_>], profile: &mut Profile) -> Vec<Option<Spot>> {
+pub(super) fn best(tasks: &mut [Task<'_, Frontier>], profile: &mut Profile) -> Vec<Option<Spot>> {
     let found: Vec<Vec<(Option<Spot>, u64)>> =
-        timed(&mut profile.kernel, || tasks.par_iter_mut().map(Task::search).collect());
+        timed(&mut profile.kernel, || tasks.par_iter_mut().map(search).collect());
     profile.pairs_tested += found.iter().flatten().map(|&(_, tested)| tested).sum::<u64>();
     timed(&mut profile.reduce, || found.iter().map(|heaps| heaps.iter().filter_map(|heap| heap.0).min()).collect())
 }
 
-impl Task<'_> {
-    /// Each heap's best spot, unless another heap has a cheaper one, and the positions it tested.
-    fn search(&mut self) -> Vec<(Option<Spot>, u64)> {
-        if self.frontier.0.is_empty() {
-            self.frontier.0 = first_heaps(self.query);
-        }
-        let (board, query, bound) = (self.board, self.query, AtomicU64::new(u64::MAX));
-        let search_heap = |heap: &mut Heap| {
-            let mut tested = 0;
-            (cheapest_free(heap, board, query, &bound, &mut tested), tested)
-        };
-        self.frontier.0.par_iter_mut().map(search_heap).collect()
+/// Each heap's best spot, unless another heap has a cheaper one, and the positions it tested.
+fn search(task: &mut Task<'_, Frontier>) -> Vec<(Option<Spot>, u64)> {
+    if task.memory.0.is_empty() {
+        task.memory.0 = first_heaps(task.query);
     }
+    let (board, query, bound) = (task.board, task.query, AtomicU64::new(u64::MAX));
+    let search_heap = |heap: &mut Heap| {
+        let mut tested = 0;
+        (cheapest_free(heap, board, query, &bound, &mut tested), tested)
+    };
+    task.memory.0.par_iter_mut().map(search_heap).collect()
 }
 
 /// One block for each scan, dealt out in turn so that every thread gets some of the good angles.
@@ -121,7 +114,7 @@ fn cheapest_free(
 }
 
 /// The first of `xs` at which every span lies in a gap. `walk` in `shaders/scan.wgsl` is its twin.
-fn first_clear(board: &Board, probe: &Probe, xs: std::ops::Range<i32>, y: i32, tested: &mut u64) -> Option<i32> {
+fn first_clear(board: &Board, probe: &Probe, xs: Range<i32>, y: i32, tested: &mut u64) -> Option<i32> {
     let count = probe.spans.len();
     let (mut x, mut cursor, mut streak) = (xs.start, count / 2, 0);
     *tested += 1;

@@ -10,10 +10,14 @@ mod gpu;
 mod profile;
 mod query;
 mod stencil;
+#[cfg(test)]
+pub mod testing;
+#[cfg(test)]
+mod tests;
 
 pub use board::Board;
 pub use engine::{Engine, Sweep};
-pub use gpu::{Adapter, adapters};
+pub use gpu::{Adapter, adapters, choose as choose_adapter};
 pub use profile::{Profile, timed};
 pub use query::{Cost, Query, Scan, Spot};
 pub use stencil::{Span, Stencil};

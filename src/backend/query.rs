@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::board::Board;
 use super::stencil::Stencil;
 
 /// The cost of position (x, y) is `xy·x·y + x·x + y·y + constant`. It never falls as y grows, and
@@ -40,6 +41,13 @@ impl Query<'_> {
     pub fn pairs(&self) -> u64 {
         self.scans.iter().map(|scan| scan.xs.len() as u64 * scan.ys.len() as u64).sum()
     }
+}
+
+/// A query, the board it is asked of, and what one back end remembers from the last time.
+pub struct Task<'a, Memory> {
+    pub board: &'a Board,
+    pub query: &'a Query<'a>,
+    pub memory: &'a mut Memory,
 }
 
 /// A free position. The order of the fields is the order of merit, and it leaves no ties.

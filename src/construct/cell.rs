@@ -52,6 +52,9 @@ fn demands(problem: &Problem, angles: Angles) -> [(Limit, f64); 4] {
 
 /// A cell to suit the pieces' scale that, where it can, divides their sizes.
 pub fn default(problem: &Problem) -> f64 {
+    if problem.parts.is_empty() {
+        return 1.0;
+    }
     let smallest = problem.parts.iter().map(|part| part.area.sqrt()).fold(f64::INFINITY, f64::min);
     let wanted = (mean_side(problem) / CELLS_ACROSS_MEAN).min(smallest / CELLS_ACROSS_SMALLEST);
     dividing(problem, wanted, if is_boxy(problem) { 32.0 } else { 2.0 })

@@ -47,7 +47,7 @@ mod tests {
             let products = |span: &Span| {
                 (span.start..span.end).map(|u| (x + u + 1) as u64 * (y + span.row + 1) as u64).sum::<u64>()
             };
-            assert_eq!(cost.at(x, y), spans.iter().map(products).sum());
+            assert_eq!(cost.at(x, y), spans.iter().map(products).sum::<u64>());
         }
     }
 }

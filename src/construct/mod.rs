@@ -16,7 +16,11 @@ mod poses;
 mod shapes;
 mod site;
 mod stock;
+#[cfg(test)]
+mod tests;
 
+pub use cell::default as default_cell;
 pub use explain::why_unplaced;
+pub(crate) use options::choice;
 pub use options::{Backend, Candidates, Metric, Options, Order};
 pub use passes::{Construction, construct};

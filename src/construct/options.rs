@@ -1,10 +1,5 @@
 //! What a user may choose about construction.
 
-use std::fmt;
-use std::str::FromStr;
-
-use crate::{Error, Result};
-
 /// How to construct. The default suits most jobs.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Options {
@@ -47,24 +42,26 @@ macro_rules! choice {
             }
         }
 
-        impl fmt::Display for $Choice {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        impl std::fmt::Display for $Choice {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
                 f.pad(self.name())
             }
         }
 
-        impl FromStr for $Choice {
-            type Err = Error;
+        impl std::str::FromStr for $Choice {
+            type Err = $crate::Error;
 
-            fn from_str(text: &str) -> Result<Self> {
+            fn from_str(text: &str) -> $crate::Result<Self> {
                 let known = Self::ALL.iter().find(|value| value.name().eq_ignore_ascii_case(text.trim()));
                 known.copied().ok_or_else(|| {
-                    Error::new(format!("`{text}` is not {}", $noun), format!("give one of {}", [$($name),+].join(", ")))
+                    let remedy = format!("give one of {}", [$($name),+].join(", "));
+                    $crate::Error::new(format!("`{text}` is not {}", $noun), remedy)
                 })
             }
         }
     };
 }
+pub(crate) use choice;
 
 choice! {
     /// Where the lower left corner of a piece's box is tried.

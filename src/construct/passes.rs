@@ -26,6 +26,8 @@ pub struct Construction {
     pub sheets: Vec<Sheet>,
     /// Which back end ran, and why.
     pub backend: String,
+    /// A GPU ran to the end.
+    pub on_gpu: bool,
     pub cell: f64,
     pub profile: Profile,
 }
@@ -54,8 +56,7 @@ pub(super) fn construct_on(
     stop: &Stop,
     on_placed: &dyn Fn(usize),
 ) -> Result<Construction> {
-    let default_cell = || if problem.parts.is_empty() { 1.0 } else { cell::default(problem) };
-    let grid = Grid { cell: options.cell.unwrap_or_else(default_cell), angles: Angles::DEFAULT };
+    let grid = Grid { cell: options.cell.unwrap_or_else(|| cell::default(problem)), angles: Angles::DEFAULT };
     cell::check(problem, grid.cell, grid.angles)?;
     // Trials and later passes start again, but the count that is reported never falls.
     let most_placed = Cell::new(0);
@@ -76,7 +77,13 @@ pub(super) fn construct_on(
         refine(brief, grid, &mut engine, &mut plan)?;
     }
     let sheets = plan.into_sheets(problem);
-    Ok(Construction { sheets, backend: engine.account(), cell: grid.cell, profile: engine.profile })
+    Ok(Construction {
+        sheets,
+        backend: engine.account(),
+        on_gpu: engine.is_on_gpu(),
+        cell: grid.cell,
+        profile: engine.profile,
+    })
 }
 
 /// Carries a plan on, and tells whether the stop cut that short.
