@@ -95,7 +95,7 @@ fn agrees_with_the_oracle(engine: &mut Engine, seeds: std::ops::Range<u64>) {
             (0..6).for_each(|_| twin.take(&random_spans(random, 8), random.i32(-8..50), random.i32(-8..150)));
         }
         for _ in 0..3 {
-            let stencils: Vec<Stencil> = (0..3).map(|_| Stencil::new(random_spans(random, 40))).collect();
+            let stencils: Vec<Stencil> = (0..5).map(|_| Stencil::new(random_spans(random, 40))).collect();
             let mut sweeps = twins.each_ref().map(|twin| Sweep::new(random_query(random, &stencils, &twin.board)));
             for _ in 0..4 {
                 let mut batch: Vec<_> = twins.iter().map(|twin| &twin.board).zip(&mut sweeps).collect();
@@ -118,20 +118,21 @@ fn finds_the_one_place_of_a_huge_raster(engine: &mut Engine) {
     let teeth = |first: i32| {
         (0..700).flat_map(move |row| (0..100).map(move |k| Span { row, start: first + 2 * k, end: first + 2 * k + 1 }))
     };
-    let stencils = [Stencil::new(teeth(0).collect())];
+    let stencils = [(); 2].map(|()| Stencil::new(teeth(0).collect()));
     let mut twin = Twin::new(206, 701);
     twin.take(&teeth(1).collect::<Vec<_>>(), 0, 0);
     twin.take(&[(313, 0), (77, 2)].map(|(row, start)| Span { row, start, end: start + 1 }), 0, 0);
-    let scans = vec![Scan { stencil: 0, xs: 0..8, ys: 0..2, cost: Cost { xy: 1, x: 1, y: 1, constant: 0 } }];
+    let scan = |stencil, constant| Scan { stencil, xs: 0..8, ys: 0..2, cost: Cost { xy: 1, x: 1, y: 1, constant } };
+    let scans = vec![scan(0, 1), scan(1, 0)];
     let mut sweep = Sweep::new(Query { stencils: &stencils, scans });
     let expected = twin.oracle(&sweep.query);
-    assert_eq!(expected.map(|spot| (spot.x, spot.y)), Some((4, 0)));
+    assert_eq!(expected.map(|spot| (spot.scan, spot.x, spot.y)), Some((1, 4, 0)));
     assert_eq!(engine.best(&mut [(&twin.board, &mut sweep)]), [expected]);
 }
 
 #[test]
 fn the_cpu_agrees_with_the_oracle() {
-    agrees_with_the_oracle(&mut Engine::cpu(), 0..150);
+    agrees_with_the_oracle(&mut Engine::cpu(), 0..80);
     finds_the_one_place_of_a_huge_raster(&mut Engine::cpu());
 }
 
@@ -139,7 +140,7 @@ fn the_cpu_agrees_with_the_oracle() {
 fn the_gpu_agrees_with_the_oracle() {
     if adapter_or_skip().is_some() {
         let mut engine = Engine::gpu(None).unwrap();
-        agrees_with_the_oracle(&mut engine, 0..25);
+        agrees_with_the_oracle(&mut engine, 0..15);
         finds_the_one_place_of_a_huge_raster(&mut engine);
         assert!(engine.is_on_gpu(), "{}", engine.account());
     }
@@ -148,13 +149,18 @@ fn the_gpu_agrees_with_the_oracle() {
 #[test]
 fn work_past_the_adapters_limit_is_split() {
     let Some(adapter) = adapter_or_skip() else { return };
-    let dispatches = [usize::MAX, 8_000].map(|limit| {
+    let dispatches = [usize::MAX, 6_000].map(|limit| {
         let (mut engine, _) = private_engine(&adapter, limit);
         agrees_with_the_oracle(&mut engine, 30..36);
         assert!(engine.is_on_gpu(), "{}", engine.account());
         engine.profile.dispatches
     });
     assert!(dispatches[1] > dispatches[0], "{dispatches:?}");
+
+    // Room for the spans of one comb, but not of both.
+    let (mut engine, _) = private_engine(&adapter, 1 << 20);
+    finds_the_one_place_of_a_huge_raster(&mut engine);
+    assert!(engine.is_on_gpu(), "{}", engine.account());
 }
 
 #[test]

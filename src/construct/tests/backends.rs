@@ -7,14 +7,14 @@ use crate::model::Zone;
 
 /// Graded pieces on three flawed hides, so that trials are batched.
 fn on_hides() -> Problem {
-    let mut pieces = irregular().pieces[..6].to_vec();
+    let mut pieces = irregular().pieces[..9].to_vec();
     pieces.iter_mut().step_by(2).for_each(|piece| piece.min_quality = Some(1));
     let hide = |(index, piece): (usize, &Piece)| Stock {
         holes: vec![Ring::rectangle(Rect::new(-20.0, 10.0, -5.0, 14.0))],
         zones: vec![Zone { quality: 1, outline: Ring::rectangle(Rect::new(0.0, -60.0, 40.0, 0.0)), holes: Vec::new() }],
         ..Stock::new(
             index.to_string(),
-            piece.shape.outline().transformed(Affine::scale(230.0 / piece.shape.area().sqrt())),
+            piece.shape.outline().transformed(Affine::scale(190.0 / piece.shape.area().sqrt())),
         )
     };
     let hides: Vec<Stock> = pieces.iter().enumerate().take(3).map(hide).collect();
@@ -28,7 +28,7 @@ fn run(problem: &Problem, options: &Options) -> Construction {
 #[test]
 fn any_number_of_threads_gives_the_same_layout() {
     // Fine enough for each placement to be shared out.
-    let (problem, options) = (on_hides(), Options { cell: Some(0.2), ..cpu() });
+    let (problem, options) = (on_hides(), Options { cell: Some(0.15), ..cpu() });
     let layouts = [1, 2, 5].map(|threads| {
         rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| run(&problem, &options).sheets)
     });

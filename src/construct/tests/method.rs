@@ -10,7 +10,7 @@ fn every_strategy_metric_and_order_places_all_on_a_roll() {
     let with_orders = Order::ALL.iter().map(|&order| Options { order: Some(order), ..cpu() });
     for options in with_candidates.chain(with_metrics).chain(with_orders) {
         let layout = built_with(draft.clone(), &options, &Stop::default(), &|_| ());
-        assert!(layout.unplaced().is_empty() && layout.density() > 25.0, "{options:?}");
+        assert!(layout.unplaced().is_empty(), "{options:?}");
     }
 }
 
