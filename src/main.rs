@@ -1,2 +1,5 @@
-//! x
-fn main() {}
+//! The `hornero` command.
+
+fn main() -> std::process::ExitCode {
+    hornero::run_command_line()
+}

@@ -1,0 +1,41 @@
+//! `hornero export`.
+
+use std::path::PathBuf;
+
+use super::console::{Console, Outcome};
+use super::summary::report_written;
+use crate::request::Writing;
+use crate::{Error, Result, read};
+
+const EXAMPLES: &str = "\
+Examples:
+  hornero export layout.json -o cut.dxf -o report.html
+  hornero export layout.json --labels --sheet-outline -o marker.plt";
+
+/// Write a saved layout in other formats
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, override_usage = "hornero export <LAYOUT.json> --output <FILE>... [OPTIONS]")]
+#[command(mut_arg("output", |output| output.required(true).num_args(1..)))]
+pub struct Args {
+    /// A layout that nest wrote
+    #[arg(value_name = "LAYOUT.json")]
+    layout: Option<PathBuf>,
+
+    #[command(flatten)]
+    write: Writing,
+}
+
+impl Args {
+    pub fn run(mut self, console: Console) -> Result<Outcome> {
+        // In `-o cut.dxf layout.json`, the list of outputs has swallowed the layout.
+        let path = self.layout.or_else(|| self.write.output.pop()).filter(|_| !self.write.output.is_empty());
+        let inputs = [path.ok_or_else(|| Error::new("no layout is given", "name a LAYOUT.json ahead of -o"))?];
+        self.write.preflight(&inputs)?;
+        let layout = read::layout(&inputs[0])?;
+        let written = self.write.save(&layout, &inputs)?;
+        for (piece, count) in layout.unplaced() {
+            console.warn(&format!("the layout leaves {count} of `{}` unplaced", piece.name));
+        }
+        report_written(&written, console)
+    }
+}

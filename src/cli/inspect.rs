@@ -1,0 +1,204 @@
+//! `hornero inspect`.
+
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use super::console::{Console, Outcome};
+use super::table::Align::{Left, Right};
+use super::table::{area, counted, table};
+use crate::model::{Material, Mirroring, Piece, Role, Stock};
+use crate::request::{Contents, Reading, Request, Rules, Supply};
+use crate::{Error, Result, read};
+
+const EXAMPLES: &str = "\
+Examples:
+  hornero inspect parts/ -o parts.png
+  hornero inspect style.dxf --sizes S=1,M=2 --json
+  hornero inspect --material hide.jpg --scale hide=180cm -o recognised.png";
+
+/// List and draw the pieces and the material in some files, as nest would read them
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Anything that nest takes
+    #[arg(value_name = "INPUT", required_unless_present = "material")]
+    inputs: Vec<PathBuf>,
+
+    /// Draw what was read, as .png or .svg (repeats)
+    #[arg(short, long, value_name = "FILE")]
+    output: Vec<PathBuf>,
+
+    #[command(flatten)]
+    stock: Supply,
+    #[command(flatten)]
+    read: Reading,
+    #[command(flatten)]
+    rules: Rules,
+}
+
+/// Scripts rely on the JSON keys: add to them, never change them.
+#[derive(Serialize)]
+struct Report<'a> {
+    pieces: Vec<PieceRow<'a>>,
+    roll_width: Option<f64>,
+    stock: Vec<StockRow<'a>>,
+    warnings: &'a [String],
+}
+
+#[derive(Serialize)]
+struct PieceRow<'a> {
+    id: &'a str,
+    name: &'a str,
+    quantity: u32,
+    area: f64,
+    width: f64,
+    height: f64,
+    holes: usize,
+    marks: usize,
+    /// `None` for any angle.
+    rotations: Option<&'a [f64]>,
+    may_flip: bool,
+    /// How many of the copies are mirror images.
+    mirrored: u32,
+    priority: i32,
+    quality: Option<u32>,
+}
+
+#[derive(Serialize)]
+struct StockRow<'a> {
+    id: &'a str,
+    /// `None` for as many as needed.
+    count: Option<u32>,
+    cost: f64,
+    area: f64,
+    width: f64,
+    height: f64,
+    holes: usize,
+    zones: usize,
+}
+
+impl Args {
+    pub fn run(self, console: Console) -> Result<Outcome> {
+        let Self { inputs, output, stock, read, rules } = self;
+        let inputs = inputs.into_iter().map(read::Input::parse).collect::<Result<_>>()?;
+        let request = Request { inputs, stock, read, rules, ..Request::default() }.with_job_file()?;
+        let Contents { pieces, material, notes } = request.contents()?;
+        notes.warnings.iter().for_each(|warning| console.warn(warning));
+        let stock = material.as_ref().map_or(&[][..], Material::stock);
+        let report = Report {
+            pieces: pieces.iter().map(PieceRow::of).collect(),
+            roll_width: if let Some(Material::Roll { width }) = material { Some(width) } else { None },
+            stock: stock.iter().map(StockRow::of).collect(),
+            warnings: &notes.warnings,
+        };
+        console.report(&report, || report.lines())?;
+        Ok(Outcome::Done)
+    }
+}
+
+impl Report<'_> {
+    fn lines(&self) -> Vec<String> {
+        let mut paragraphs = Vec::new();
+        if !self.pieces.is_empty() {
+            let copies = self.pieces.iter().map(|piece| piece.quantity as usize).sum();
+            let total = area(self.pieces.iter().map(|piece| piece.area * f64::from(piece.quantity)).sum());
+            let columns = [("piece", Left), ("quantity", Right), ("size, mm", Right), ("area, mm²", Right)];
+            let [a, b, c, d] = columns;
+            let columns = [a, b, c, d, ("holes", Right), ("marks", Right), ("angles", Left), ("other", Left)];
+            paragraphs.push(table(columns, self.pieces.iter().map(PieceRow::cells)));
+            paragraphs.push(vec![format!(
+                "{} of {}, {total}",
+                counted(copies, "piece"),
+                counted(self.pieces.len(), "shape")
+            )]);
+        }
+        paragraphs.extend(self.roll_width.map(|width| vec![format!("a roll {width} mm wide")]));
+        if !self.stock.is_empty() {
+            let columns = [
+                ("stock", Left),
+                ("count", Right),
+                ("size, mm", Right),
+                ("area", Right),
+                ("holes", Right),
+                ("zones", Right),
+            ];
+            paragraphs.push(table(columns, self.stock.iter().map(StockRow::cells)));
+        }
+        paragraphs.join(&String::new())
+    }
+}
+
+impl<'a> PieceRow<'a> {
+    fn of(piece: &'a Piece) -> Self {
+        let size = piece.shape.bounds().size();
+        let marks = piece.artwork.strokes.iter().filter(|stroke| stroke.role < Role::Hole).count();
+        Self {
+            id: &piece.id,
+            name: &piece.name,
+            quantity: piece.quantity,
+            area: piece.shape.area(),
+            width: size.width,
+            height: size.height,
+            holes: piece.shape.holes().len(),
+            marks: marks + piece.artwork.texts.len(),
+            rotations: piece.rotations.as_ref().and_then(|rotations| rotations.listed()),
+            may_flip: piece.mirroring == Mirroring::Optional,
+            mirrored: if let Mirroring::Copies(mirrored) = piece.mirroring { mirrored } else { 0 },
+            priority: piece.priority,
+            quality: piece.min_quality,
+        }
+    }
+
+    fn cells(&self) -> [String; 8] {
+        let angles = match self.rotations {
+            None => "any".to_owned(),
+            Some(angles) if angles.len() > 4 => counted(angles.len(), "angle"),
+            Some(angles) => angles.iter().map(f64::to_string).collect::<Vec<_>>().join(","),
+        };
+        let other = [
+            (self.id != self.name).then(|| format!("id `{}`", self.id)),
+            self.may_flip.then(|| "may flip".to_owned()),
+            (self.mirrored > 0).then(|| format!("{} mirrored", self.mirrored)),
+            (self.priority != 0).then(|| format!("priority {}", self.priority)),
+            self.quality.map(|quality| format!("quality {quality}")),
+        ];
+        [
+            self.name.to_owned(),
+            self.quantity.to_string(),
+            format!("{:.1} x {:.1}", self.width, self.height),
+            format!("{:.1}", self.area),
+            self.holes.to_string(),
+            self.marks.to_string(),
+            angles,
+            other.into_iter().flatten().collect::<Vec<_>>().join(", "),
+        ]
+    }
+}
+
+impl<'a> StockRow<'a> {
+    fn of(stock: &'a Stock) -> Self {
+        let size = stock.outline.bounds().size();
+        Self {
+            id: &stock.id,
+            count: stock.count,
+            cost: stock.cost(),
+            area: stock.region().area(),
+            width: size.width,
+            height: size.height,
+            holes: stock.holes.len(),
+            zones: stock.zones.len(),
+        }
+    }
+
+    fn cells(&self) -> [String; 6] {
+        [
+            self.id.to_owned(),
+            self.count.map_or("any".to_owned(), |count| count.to_string()),
+            format!("{:.1} x {:.1}", self.width, self.height),
+            area(self.area),
+            self.holes.to_string(),
+            self.zones.to_string(),
+        ]
+    }
+}

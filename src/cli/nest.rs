@@ -1,0 +1,85 @@
+//! `hornero nest`.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use super::console::{Console, Outcome};
+use super::nest_report::Report;
+use super::progress::Bar;
+use crate::nest::{Settings, nest};
+use crate::request::{Reading, Request, Resolved, Rules, Search, Supply, Writing};
+use crate::stop::Cancel;
+use crate::{Result, read};
+
+const EXAMPLES: &str = "\
+Lengths take mm, cm, m or in; a bare number is in millimetres. Ctrl-C stops the search and writes the best layout so far.
+
+Examples:
+  hornero nest shirt.svg --roll 150cm --rotations 0,180 -o marker.plt -o marker.png
+  hornero nest style.dxf --sizes S=1,M=2,L=1 --roll 60in --time 2m --watch -o marker.json
+  hornero nest gear.dxf:4 list.csv --sheet 600x400 --spacing 2 --margin 5 -o cut.dxf -o report.html
+  hornero nest uppers.svg --mirror pair --material hide.png --scale hide=180cm -o cut.svg
+  hornero nest job.toml --iterations 2000 --seed 7 --json -o layout.json
+  hornero nest --resume layout.json --time 10m -o layout.json
+  hornero nest more.dxf --resume layout.json --lock -o both.json";
+
+/// Lay pieces out on a roll, on sheets or on hides
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// SVG, DXF, HPGL, JSON or XML files, CSV cut lists, folders, or one TOML job file; FILE:4 takes a file four times
+    #[arg(value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
+
+    #[command(flatten)]
+    stock: Supply,
+    #[command(flatten)]
+    rules: Rules,
+    #[command(flatten)]
+    write: Writing,
+    #[command(flatten)]
+    search: Search,
+    #[command(flatten)]
+    read: Reading,
+}
+
+impl Args {
+    pub fn run(self, console: Console, started: Instant) -> Result<Outcome> {
+        let Self { inputs, stock, rules, write, search, read } = self;
+        let inputs = inputs.into_iter().map(read::Input::parse).collect::<Result<_>>()?;
+        let request = Request { inputs, stock, rules, write, search, read, ..Request::default() }.with_job_file()?;
+        // A bad path shows before a long read, and an output that is an input as soon as all inputs are known.
+        request.write.preflight(&[])?;
+        let Resolved { job, resume, notes } = request.resolve()?;
+        request.write.preflight(&notes.files)?;
+        notes.warnings.iter().for_each(|warning| console.warn(warning));
+        if request.write.output.is_empty() {
+            console.note("nothing will be written; name a file with -o");
+        }
+
+        let settings = Settings { started: Some(started), resume, ..request.search.settings() };
+        cancel_on_interrupt(&settings.cancel, console);
+        let bar = Bar::new(console);
+        let layout = nest(&job, &settings, &|progress| bar.show(&progress))?;
+        drop(bar);
+
+        let written = request.write.save(&layout, &notes.files)?;
+        Report::new(&layout, &settings, notes.warnings, &written).print(&layout, console)
+    }
+}
+
+/// The first Ctrl-C ends the search; a second ends the process, with the status that shells expect of it.
+fn cancel_on_interrupt(cancel: &Cancel, console: Console) {
+    let cancel = cancel.clone();
+    let mut first: Option<Instant> = None;
+    let handled = ctrlc::set_handler(move || {
+        // Wrappers such as `timeout` deliver one interrupt twice.
+        if first.get_or_insert_with(Instant::now).elapsed().as_secs_f64() > 0.25 {
+            std::process::exit(130);
+        }
+        cancel.cancel();
+    });
+    if let Err(error) = handled {
+        console.warn(&format!("Ctrl-C will not keep the layout: {error}"));
+    }
+}

@@ -1,0 +1,108 @@
+//! What `hornero nest` says when it is done. Scripts rely on the JSON keys: add to them, never change them.
+
+use std::path::PathBuf;
+
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::console::{Console, Outcome};
+use super::summary::{Figures, material_used, names, stock_used};
+use super::table::area;
+use crate::Result;
+use crate::construct::why_unplaced;
+use crate::model::{Layout, Material, Piece};
+use crate::nest::Settings;
+
+#[derive(Serialize)]
+pub struct Report {
+    #[serde(flatten)]
+    figures: Figures,
+    remnant: Option<Remnant>,
+    unplaced: Vec<Unplaced>,
+    seconds: f64,
+    seed: u64,
+    backend: String,
+    /// By Ctrl-C, or by the button on the live page.
+    stopped: bool,
+    written: Vec<String>,
+    warnings: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Remnant {
+    area: f64,
+    length: f64,
+    width: f64,
+}
+
+#[derive(Serialize)]
+struct Unplaced {
+    piece: String,
+    name: String,
+    count: u32,
+    reason: String,
+}
+
+impl Report {
+    pub fn new(layout: &Layout, settings: &Settings, warnings: Vec<String>, written: &[PathBuf]) -> Self {
+        Self {
+            figures: Figures::of(layout),
+            remnant: None,
+            unplaced: unplaced(layout),
+            seconds: settings.started.map_or(0.0, |started| started.elapsed().as_secs_f64()),
+            seed: settings.seed,
+            backend: layout.run.as_ref().map(|run| run.backend.clone()).unwrap_or_default(),
+            stopped: settings.cancel.is_cancelled(),
+            written: names(written),
+            warnings,
+        }
+    }
+
+    pub fn print(&self, layout: &Layout, console: Console) -> Result<Outcome> {
+        console.report(self, || self.lines(layout))?;
+        for Unplaced { name, count, reason, .. } in &self.unplaced {
+            console.warn(&format!("unplaced: {count} of `{name}`: {reason}"));
+        }
+        Ok(Outcome::done_if(self.unplaced.is_empty()))
+    }
+
+    fn lines(&self, layout: &Layout) -> Vec<String> {
+        let Figures { placed, wanted, length, cost, density, used_density, .. } = self.figures;
+        let missing: usize = self.unplaced.iter().map(|unplaced| unplaced.count as usize).sum();
+        let mut rows = vec![match placed + missing - wanted {
+            0 => ("placed", format!("{placed} of {wanted} pieces")),
+            extra => ("placed", format!("{} of {wanted} pieces, and {extra} more to fill", placed - extra)),
+        }];
+        match layout.job().material() {
+            _ if placed == 0 => {}
+            Material::Roll { width } => {
+                rows.push(("length", format!("{}, {width} mm wide", material_used(layout))));
+                rows.push(("density", format!("{density:.2}%")));
+            }
+            Material::Stock(stock) => {
+                rows.push(("sheets", format!("{}; the last is used to {length:.1} mm", stock_used(layout))));
+                let priced = cost.filter(|_| stock.iter().any(|stock| stock.cost.is_some()));
+                rows.extend(priced.map(|cost| ("cost", format!("{cost:.2}"))));
+                rows.push(("density", format!("{density:.2}% of whole sheets, {used_density:.2}% of the part used")));
+            }
+        }
+        if let Some(Remnant { area: size, length, width }) = self.remnant {
+            rows.push(("remnant", format!("{}, within {length:.1} x {width:.1} mm", area(size))));
+        }
+        rows.push(("time", format!("{:.2} s{}", self.seconds, if self.stopped { ", stopped early" } else { "" })));
+        rows.push(("back end", self.backend.clone()));
+        rows.extend((!self.written.is_empty()).then(|| ("wrote", self.written.join(", "))));
+        rows.into_iter().map(|(label, value)| format!("{label:9} {value}")).collect()
+    }
+}
+
+fn unplaced(layout: &Layout) -> Vec<Unplaced> {
+    let pieces = layout.job().pieces();
+    let explain = |(piece, count): (&Piece, u32)| Unplaced {
+        piece: piece.id.clone(),
+        name: piece.name.clone(),
+        count,
+        reason: why_unplaced(layout.job(), pieces.element_offset(piece).expect("it is a piece of this job")),
+    };
+    layout.unplaced().into_par_iter().map(explain).collect()
+}

@@ -1,0 +1,74 @@
+//! A layout's figures. Scripts rely on the JSON keys, so they may be added to but never changed.
+
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use super::console::{Console, Outcome};
+use super::table::counted;
+use crate::Result;
+use crate::model::{Layout, Material};
+
+#[derive(Serialize)]
+pub struct Figures {
+    /// Copies, those added by filling included.
+    pub placed: usize,
+    pub wanted: usize,
+    /// A roll counts as one.
+    pub sheets: usize,
+    /// Used of the roll, or of the last sheet.
+    pub length: f64,
+    /// Of the sheets; `None` for a roll.
+    pub cost: Option<f64>,
+    /// Percent of the whole sheets, or of the length of roll.
+    pub density: f64,
+    /// Percent, with the last sheet counted only as far as it is used.
+    pub used_density: f64,
+}
+
+impl Figures {
+    pub fn of(layout: &Layout) -> Self {
+        let (job, sheets) = (layout.job(), layout.sheets());
+        Self {
+            placed: sheets.iter().map(|sheet| sheet.placements.len()).sum(),
+            wanted: job.pieces().iter().map(|piece| piece.quantity as usize).sum(),
+            sheets: sheets.len(),
+            length: sheets.last().map_or(0.0, |last| last.used_length(job)),
+            cost: match job.material() {
+                Material::Roll { .. } => None,
+                Material::Stock(stock) => Some(sheets.iter().fold(0.0, |sum, sheet| sum + stock[sheet.stock].cost())),
+            },
+            density: layout.density(),
+            used_density: layout.used_density(),
+        }
+    }
+}
+
+/// `4210.5 mm of roll`, or `3 sheets`.
+pub fn material_used(layout: &Layout) -> String {
+    match (layout.job().material(), layout.sheets()) {
+        (Material::Roll { .. }, [roll]) => format!("{:.1} mm of roll", roll.used_length(layout.job())),
+        (Material::Roll { .. }, _) => "no roll".to_owned(),
+        (Material::Stock(_), sheets) => counted(sheets.len(), "sheet"),
+    }
+}
+
+/// How many of each stock are used: `2 of 600x400, 1 of offcut`.
+pub fn stock_used(layout: &Layout) -> String {
+    let used = layout.job().material().stock().iter().enumerate().filter_map(|(index, stock)| {
+        let count = layout.sheets().iter().filter(|sheet| sheet.stock == index).count();
+        (count > 0).then(|| format!("{count} of `{}`", stock.id))
+    });
+    used.collect::<Vec<_>>().join(", ")
+}
+
+/// Paths as text, which JSON can hold whatever bytes they have.
+pub fn names(files: &[PathBuf]) -> Vec<String> {
+    files.iter().map(|path| path.display().to_string()).collect()
+}
+
+pub fn report_written(files: &[PathBuf], console: Console) -> Result<Outcome> {
+    let written = names(files);
+    console.report(&serde_json::json!({ "written": written }), || vec![format!("wrote {}", written.join(", "))])?;
+    Ok(Outcome::Done)
+}

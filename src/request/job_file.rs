@@ -1,0 +1,100 @@
+//! The TOML job file, which `docs/job-file.md` and `schemas/job.schema.json` describe.
+//!
+//! Saved files must open for ever, so a new key is optional and an old one never changes its meaning.
+
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+
+use super::values::many;
+use super::{PieceRule, Reading, Request, Rules, Search, Supply, Writing};
+use crate::{Error, Result, read};
+
+const VERSION: i64 = 1;
+
+/// A hundred times the largest job file that we expect; the TOML parser holds many times a file's size.
+const FILE_BYTES: crate::limits::Limit =
+    crate::limits::Limit { most: 4 << 20, what: "bytes in a job file", way_out: "list the pieces in a CSV cut list" };
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct JobFile {
+    #[serde(rename = "version")]
+    _version: IgnoredAny,
+    #[serde(deserialize_with = "many")]
+    inputs: Vec<PathBuf>,
+    read: Reading,
+    stock: Supply,
+    rules: Rules,
+    search: Search,
+    write: Writing,
+    piece: Vec<PieceRule>,
+}
+
+pub fn is_job_file(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+}
+
+pub fn open(path: &Path) -> Result<Request> {
+    read::text::load_text(path).and_then(|text| parse(&text)?.into_request(path)).map_err(|error| error.in_file(path))
+}
+
+fn parse(text: &str) -> Result<JobFile> {
+    FILE_BYTES.check(text.len() as u64)?;
+    check_version(text)?;
+    let file: JobFile = toml::from_str(text).map_err(|error| malformed(text, &error))?;
+    if file.search.time.is_some() && file.search.iterations.is_some() {
+        return Err(Error::new("both `time` and `iterations` are given", "keep one of them").at("[search]"));
+    }
+    Ok(file)
+}
+
+/// Looks at the version alone, because a newer file may have any keys.
+fn check_version(text: &str) -> Result<()> {
+    #[derive(Deserialize)]
+    struct Header {
+        version: Option<i64>,
+    }
+    match toml::from_str::<Header>(text).map_err(|error| malformed(text, &error))?.version {
+        Some(1..=VERSION) => Ok(()),
+        None | Some(..1) => Err(Error::new("it states no version of the job file", "begin it with `version = 1`")),
+        Some(newer) => Err(Error::new(
+            format!("it is a job file of version {newer}, and this hornero reads up to version {VERSION}"),
+            "install a newer hornero",
+        )),
+    }
+}
+
+fn malformed(text: &str, error: &toml::de::Error) -> Error {
+    let message = error.message().trim().replace("unknown field", "unknown key");
+    let Some(before) = error.span().and_then(|span| text.get(..span.start)) else {
+        return Error::new(message, "correct the file");
+    };
+    let number = before.matches('\n').count();
+    let line = text.lines().nth(number).unwrap_or_default().trim();
+    let error = match message.split_once("; ") {
+        Some((problem, remedy)) => Error::new(problem, remedy),
+        None if line.contains('\\') => Error::new(message, "write paths with `/`, or between single quotes"),
+        None if line.contains(['“', '”', '‘', '’']) => Error::new(message, "use straight quotes"),
+        None => Error::new(message, format!("correct `{}`", read::text::excerpt(line))),
+    };
+    error.at(format!("line {}", number + 1))
+}
+
+impl JobFile {
+    fn into_request(self, path: &Path) -> Result<Request> {
+        let Self { inputs, read, mut stock, rules, mut search, mut write, piece, .. } = self;
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let materials = stock.material.iter_mut().map(|file| &mut file.path);
+        for path in materials.chain(&mut search.resume).chain(&mut write.output) {
+            *path = folder.join(&path);
+        }
+        let inputs = inputs.iter().map(|input| read::Input::parse(folder.join(input))).collect::<Result<Vec<_>>>()?;
+        if inputs.iter().any(|input| is_job_file(&input.path)) {
+            return Err(Error::new("a job file is among its inputs", "list drawings and cut lists only"));
+        }
+        let file = Some(path.to_owned());
+        Ok(Request { inputs, read, stock, rules, piece_rules: piece, search, write, file, ..Request::default() })
+    }
+}

@@ -1,0 +1,88 @@
+//! Makes the job that goes on from a saved layout, and carries its placements over to that job.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use super::rules::{check_named, is_named};
+use super::{Contents, Request, Resolved, append_pieces};
+use crate::model::{Job, JobDraft, Layout, Material, Placement, Sheet, Stock};
+use crate::{Error, Result, check, read};
+
+const REMEDY: &str = "resume it with the settings that made it, add --lock to nest new pieces round it, or nest afresh";
+
+/// Without a lock, inputs restate the layout's pieces. With one, they are added to them.
+pub fn resolve(request: &Request, path: &Path) -> Result<Resolved> {
+    let saved = read::layout(path)?;
+    let lock = request.search.lock.as_deref();
+    let adds_pieces = lock.is_some() && request.has_pieces();
+    let Contents { pieces, material, notes } = request.contents()?;
+    let mut draft = request.rules.imposed_on(saved.job().draft().clone());
+    if adds_pieces {
+        append_pieces(&mut draft.pieces, pieces);
+    } else if request.has_pieces() {
+        draft.pieces = pieces;
+    } else if request.rules.rotations.is_some() || request.rules.mirror.is_some() {
+        let remedy = "name the pieces' files again, or leave out --rotations and --mirror";
+        return Err(Error::new("its pieces keep their own angles and mirroring", remedy).in_file(path));
+    }
+    // New pieces go on the layout's material, whatever their own files state.
+    if let Some(material) = material.filter(|_| !adds_pieces || request.stock.is_given()) {
+        draft.material = with_begun_stock(material, &saved, lock.is_some());
+    }
+    let layout = carry_over(&saved, draft, lock).map_err(|error| error.in_file(path))?;
+    Ok(Resolved { job: layout.job().clone(), resume: (!adds_pieces).then_some(layout), notes })
+}
+
+/// Locked sheets stay on hand, even if only new stock is named.
+fn with_begun_stock(material: Material, saved: &Layout, locks: bool) -> Material {
+    let (Material::Stock(stock), true) = (&material, locks) else { return material };
+    let begun = saved.job().material().stock().iter().enumerate().filter_map(|(index, old)| {
+        let used = saved.sheets().iter().filter(|sheet| sheet.stock == index).count() as u32;
+        (used > 0 && stock.iter().all(|new| new.id != old.id)).then(|| Stock { count: Some(used), ..old.clone() })
+    });
+    Material::Stock(begun.chain(stock.iter().cloned()).collect())
+}
+
+fn carry_over(saved: &Layout, mut draft: JobDraft, lock: Option<&str>) -> Result<Layout> {
+    let mut sheets = renumbered_sheets(saved, &draft)?;
+    if let Some(pattern) = lock {
+        check_named(pattern, saved.job().pieces())?;
+        for placement in sheets.iter_mut().flat_map(|sheet| &mut sheet.placements) {
+            placement.locked |= is_named(pattern, &draft.pieces[placement.piece]);
+        }
+    }
+    sheets.iter_mut().for_each(|sheet| sheet.placements.sort_by_key(|placement| !placement.locked));
+    let last_locked = sheets.iter().rposition(|sheet| sheet.placements.iter().any(|placement| placement.locked));
+    let begun = last_locked.map_or(0, |last| last + 1).max(saved.job().locked().len());
+    draft.locked = sheets.iter().take(begun).cloned().collect();
+    draft.locked.iter_mut().for_each(|sheet| sheet.placements.retain(|placement| placement.locked));
+    let mut layout = Layout::new(Job::new(draft)?, sheets)?;
+    layout.run = saved.run.clone();
+    match check::faults(&layout).first() {
+        None => Ok(layout),
+        Some(fault) => Err(Error::new(format!("it is not a legal layout of this job ({fault})"), REMEDY)),
+    }
+}
+
+/// The saved sheets, with their pieces and stock found by id in `draft`.
+fn renumbered_sheets(saved: &Layout, draft: &JobDraft) -> Result<Vec<Sheet>> {
+    let lacking = |what: String| Error::new(format!("it uses {what}, which this job lacks"), REMEDY);
+    let piece_index: HashMap<&String, usize> = draft.pieces.iter().map(|piece| &piece.id).zip(0..).collect();
+    let placement = |old: &Placement| {
+        let id = &saved.job().pieces()[old.piece].id;
+        let piece = *piece_index.get(id).ok_or_else(|| lacking(format!("the piece `{id}`")))?;
+        Ok(Placement { piece, ..*old })
+    };
+    let stock = |old: &Sheet| match (saved.job().material(), &draft.material) {
+        (Material::Roll { .. }, Material::Roll { .. }) => Ok(0),
+        (Material::Roll { .. }, Material::Stock(_)) => Err(lacking("a roll".into())),
+        (Material::Stock(stock), material) => {
+            let id = &stock[old.stock].id;
+            material.stock().iter().position(|new| &new.id == id).ok_or_else(|| lacking(format!("the stock `{id}`")))
+        }
+    };
+    let sheet = |old: &Sheet| {
+        Ok(Sheet { stock: stock(old)?, placements: old.placements.iter().map(placement).collect::<Result<_>>()? })
+    };
+    saved.sheets().iter().map(sheet).collect()
+}

@@ -1,0 +1,158 @@
+//! Settings for how pieces may lie: those of the whole job, and those of single pieces.
+
+use std::str::FromStr;
+
+use clap::ValueEnum;
+use serde::Deserialize;
+
+use super::values::{Length, one};
+use crate::model::{JobDraft, Mirroring, Piece, Rotations};
+use crate::read::text::excerpt;
+use crate::{Error, Result};
+
+#[derive(Debug, Clone, Default, clap::Args, Deserialize)]
+#[command(next_help_heading = "Rules")]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub struct Rules {
+    /// The least gap between two pieces [default: 0]
+    #[arg(long, value_name = "LENGTH")]
+    #[serde(deserialize_with = "one")]
+    pub spacing: Option<Length>,
+
+    /// The least gap between a piece and an edge of the material [default: 0]
+    #[arg(long, value_name = "LENGTH")]
+    #[serde(deserialize_with = "one")]
+    pub margin: Option<Length>,
+
+    /// Degrees, for pieces that state none of their own: 0,180 or MIN:MAX:STEP or any [default: any]
+    #[arg(long, value_name = "ANGLES")]
+    #[serde(deserialize_with = "one")]
+    pub rotations: Option<Rotations>,
+
+    /// Mirror images, for pieces that ask for none themselves [default: never]
+    #[arg(long, value_name = "RULE", value_enum)]
+    #[serde(deserialize_with = "one")]
+    pub mirror: Option<Mirror>,
+
+    /// Keep pieces out of the holes of other pieces
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    pub no_holes: Option<bool>,
+
+    /// Once the quantities are placed, add copies for as long as they fit
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    pub fill: Option<bool>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, ValueEnum)]
+pub enum Mirror {
+    /// Every copy is cut as drawn
+    #[value(alias = "no")]
+    Never,
+    /// Any copy may be flipped if that saves material, as on two-sided stock
+    #[value(alias = "may")]
+    MayFlip,
+    /// Every copy gets a mirror image as well, which doubles the quantity
+    Pair,
+}
+
+impl FromStr for Mirror {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        ValueEnum::from_str(text.trim(), true).map_err(|_| {
+            Error::new(format!("`{}` is no rule for mirroring", excerpt(text)), "give never, may-flip or pair")
+        })
+    }
+}
+
+impl Mirror {
+    pub fn apply(self, piece: &mut Piece) {
+        piece.mirroring = match self {
+            Self::Never => Mirroring::Never,
+            Self::MayFlip => Mirroring::Optional,
+            Self::Pair => Mirroring::Copies(piece.quantity),
+        };
+        if self == Self::Pair {
+            piece.quantity = piece.quantity.saturating_mul(2);
+        }
+    }
+}
+
+/// Settings for the pieces of one name. They override what the pieces state.
+#[derive(Debug, Clone, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PieceRule {
+    /// A name or an id, in which `*` stands for any text.
+    pub name: String,
+    pub quantity: Option<u32>,
+    #[serde(default, deserialize_with = "one")]
+    pub rotations: Option<Rotations>,
+    #[serde(default, deserialize_with = "one")]
+    pub mirror: Option<Mirror>,
+    pub priority: Option<i32>,
+    pub quality: Option<u32>,
+}
+
+impl Rules {
+    pub(super) fn over(self, file: Self) -> Self {
+        Self {
+            spacing: self.spacing.or(file.spacing),
+            margin: self.margin.or(file.margin),
+            rotations: self.rotations.or(file.rotations),
+            mirror: self.mirror.or(file.mirror),
+            no_holes: self.no_holes.or(file.no_holes),
+            fill: self.fill.or(file.fill),
+        }
+    }
+
+    /// `draft` with the job-wide rules that are given here.
+    pub(super) fn imposed_on(&self, draft: JobDraft) -> JobDraft {
+        JobDraft {
+            spacing: self.spacing.map_or(draft.spacing, |length| length.0),
+            margin: self.margin.map_or(draft.margin, |length| length.0),
+            use_holes: self.no_holes.map_or(draft.use_holes, |no_holes| !no_holes),
+            fill: self.fill.unwrap_or(draft.fill),
+            ..draft
+        }
+    }
+
+    /// Settles each piece: by the last of `piece_rules` that speaks, else by its own word, else by these rules.
+    pub(super) fn apply(&self, piece_rules: &[PieceRule], pieces: &mut [Piece]) -> Result<()> {
+        piece_rules.iter().try_for_each(|rule| check_named(&rule.name, pieces))?;
+        for piece in pieces {
+            let rules: Vec<_> = piece_rules.iter().rev().filter(|rule| is_named(&rule.name, piece)).collect();
+            if let Some(quantity) = rules.iter().find_map(|rule| rule.quantity) {
+                set_quantity(piece, quantity);
+            }
+            let rotations = rules.iter().find_map(|rule| rule.rotations.as_ref());
+            piece.rotations = rotations.or(piece.rotations.as_ref()).or(self.rotations.as_ref()).cloned();
+            piece.priority = rules.iter().find_map(|rule| rule.priority).unwrap_or(piece.priority);
+            piece.min_quality = rules.iter().find_map(|rule| rule.quality).or(piece.min_quality);
+            let general = self.mirror.filter(|_| piece.mirroring == Mirroring::Never);
+            if let Some(mirror) = rules.iter().find_map(|rule| rule.mirror).or(general) {
+                mirror.apply(piece);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Keeps the share of mirror images, so that pairs stay pairs.
+fn set_quantity(piece: &mut Piece, quantity: u32) {
+    if let Mirroring::Copies(mirrored) = &mut piece.mirroring {
+        *mirrored = (u64::from(*mirrored) * u64::from(quantity) / u64::from(piece.quantity.max(1))) as u32;
+    }
+    piece.quantity = quantity;
+}
+
+pub(super) fn is_named(pattern: &str, piece: &Piece) -> bool {
+    pattern == "*" || pattern == piece.name || pattern == piece.id
+}
+
+/// Refuses a name that picks nothing, since a misspelling would otherwise cut the wrong pieces.
+pub(super) fn check_named(pattern: &str, pieces: &[Piece]) -> Result<()> {
+    if pieces.iter().any(|piece| is_named(pattern, piece)) {
+        return Ok(());
+    }
+    Err(Error::new(format!("no piece is named `{}`", excerpt(pattern)), "use a name that `hornero inspect` lists"))
+}
