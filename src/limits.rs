@@ -48,3 +48,40 @@ pub const ANGLES: Limit =
 
 pub const IMAGE_PIXELS: Limit =
     Limit { most: 120_000_000, what: "pixels in an image", way_out: "scale the image down" };
+
+pub const DRAWING_SEGMENTS: Limit = Limit {
+    most: 3_000_000,
+    what: "lines and curves in a file",
+    way_out: "simplify the outlines, or draw each piece once and give it a quantity",
+};
+
+pub const CLONED_BYTES: Limit = Limit {
+    most: FILE_BYTES.most,
+    what: "bytes after clones are expanded",
+    way_out: "draw each piece once and give it a quantity",
+};
+
+pub const XML_ENTITIES: Limit = Limit { most: 1_000, what: "XML entities", way_out: "save it as plain SVG or XML" };
+
+pub const XML_ENTITY_BYTES: Limit =
+    Limit { most: 64 << 20, what: "bytes that XML entities may expand to", way_out: "save it as plain SVG or XML" };
+
+pub const STYLE_BYTES: Limit = Limit {
+    most: 16 << 20,
+    what: "bytes of style sheets",
+    way_out: "save it with presentation attributes, and with no embedded fonts",
+};
+
+pub const STYLE_WORK: Limit = Limit {
+    most: 100_000_000,
+    what: "matches of a style rule against an element",
+    way_out: "save it with presentation attributes in place of a style sheet",
+};
+
+pub const LIST_BYTES: Limit = Limit { most: 16 << 20, what: "bytes in a cut list", way_out: "split the list" };
+
+pub const STOCK_OUTLINES: Limit =
+    Limit { most: 1_000, what: "hides or sheets in a drawing", way_out: "spread them over several files" };
+
+pub const STOCK_FLAWS: Limit =
+    Limit { most: 10_000, what: "shapes in a drawing of stock", way_out: "draw one ring round flaws that lie close" };

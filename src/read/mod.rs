@@ -1,40 +1,34 @@
 //! Files in, pieces and stock out. No other code knows an input format.
+//!
+//! `inputs` expands folders and joins what `file` reads. A drawing (DXF, SVG, HPGL) becomes a
+//! [`drawing::Drawing`], which `assemble` turns into pieces or `stock` into hides. The other
+//! formats give pieces or stock directly.
 
 pub mod assemble;
+mod cut_list;
 pub mod drawing;
-pub mod dxf;
+mod dxf;
+mod esicup;
+mod file;
+mod format;
 pub mod garment;
+mod hpgl;
+mod inputs;
 mod jagua;
 mod layout;
 pub mod length;
 mod options;
+mod photo;
 mod reading;
+mod stock;
+mod svg;
+#[cfg(test)]
+mod tests;
 pub mod text;
+mod xml;
 
-use std::path::Path;
-
+pub use file::material;
+pub use inputs::pieces;
 pub use layout::layout;
 pub use options::{Input, Options, PhotoScale};
 pub use reading::{Reading, StockReading};
-
-use crate::Result;
-
-/// The pieces in some files and folders, with distinct ids.
-pub fn pieces(inputs: &[Input], options: &Options) -> Result<Reading> {
-    let mut all = Reading::default();
-    for Input { path, quantity } in inputs {
-        let text = text::load_text(path)?;
-        let mut reading = jagua::read(&text, options.unit.unwrap_or(1.0)).map_err(|error| error.in_file(path))?;
-        reading.pieces.iter_mut().for_each(|piece| piece.quantity *= quantity.unwrap_or(1));
-        all.pieces.extend(reading.pieces);
-        all.material = all.material.or(reading.material);
-        all.files.push(path.clone());
-    }
-    Ok(all)
-}
-
-/// The sheets, hides or remnants in a file.
-pub fn material(path: &Path, options: &Options) -> Result<StockReading> {
-    let Reading { material, warnings, .. } = pieces(&[Input { path: path.into(), quantity: None }], options)?;
-    Ok(StockReading { stock: material.map_or(Vec::new(), |material| material.stock().to_vec()), warnings })
-}

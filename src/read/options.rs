@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use super::assemble;
+use super::{assemble, garment};
 use crate::{Error, Result};
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -12,6 +12,7 @@ pub struct Options {
     pub unit: Option<f64>,
     /// The join tolerance, and what is cut, marked or ignored.
     pub assemble: assemble::Options,
+    pub garment: garment::Options,
     /// The size of a photo of stock.
     pub photo_scale: Option<PhotoScale>,
 }

@@ -1,10 +1,11 @@
 //! What the readers give back.
 
+use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
 use crate::geometry::{Polygon, Region, Ring};
-use crate::model::{Material, Piece, Stock, check_coordinates};
-use crate::{Error, Result};
+use crate::model::{Material, Mirroring, Piece, Stock, check_coordinates};
+use crate::{Error, Result, limits};
 
 /// The pieces in some files.
 #[derive(Debug, Clone, Default)]
@@ -12,10 +13,23 @@ pub struct Reading {
     pub pieces: Vec<Piece>,
     /// The roll or stock, if the files state it.
     pub material: Option<Material>,
+    /// The fabrics that garment files name for these pieces. See [`Self::check_one_fabric`].
+    pub fabrics: Vec<String>,
     /// All that was guessed, mended or left out.
     pub warnings: Vec<String>,
     /// Every file that was opened.
     pub files: Vec<PathBuf>,
+}
+
+impl Reading {
+    /// Pieces of several fabrics may be listed together, but never nested together.
+    pub fn check_one_fabric(&self) -> Result<()> {
+        if self.fabrics.len() <= 1 {
+            return Ok(());
+        }
+        let problem = format!("the pieces are of different fabrics: `{}`", self.fabrics.join("`, `"));
+        Err(Error::new(problem, "make a marker for each with --fabric"))
+    }
 }
 
 /// The sheets, hides or remnants in a file.
@@ -23,6 +37,91 @@ pub struct Reading {
 pub struct StockReading {
     pub stock: Vec<Stock>,
     pub warnings: Vec<String>,
+}
+
+/// Joins readings, and stops as soon as they are too much for one job.
+#[derive(Default)]
+pub(super) struct Gatherer {
+    all: Reading,
+    copies: u64,
+    vertices: u64,
+    /// For each piece, the name of the first file of its reading.
+    origins: Vec<String>,
+}
+
+impl Gatherer {
+    pub fn add(&mut self, reading: Reading) -> Result<()> {
+        self.copies += reading.pieces.iter().map(|piece| u64::from(piece.quantity)).sum::<u64>();
+        self.vertices += reading.pieces.iter().map(|piece| piece.shape.vertex_count() as u64).sum::<u64>();
+        limits::COPIES.check(self.copies)?;
+        limits::JOB_VERTICES.check(self.vertices)?;
+        let origin = reading.files.first().and_then(|file| file.file_stem()).unwrap_or_default().to_string_lossy();
+        self.origins.extend(reading.pieces.iter().map(|_| origin.to_string()));
+        self.all.pieces.extend(reading.pieces);
+        self.all.warnings.extend(reading.warnings);
+        self.all.files.extend(reading.files);
+        self.all.fabrics.extend(reading.fabrics);
+        self.all.material = self.all.material.take().or(reading.material);
+        Ok(())
+    }
+
+    /// The material that the first reading to state any stated.
+    pub fn material(&self) -> Option<&Material> {
+        self.all.material.as_ref()
+    }
+
+    pub fn warn(&mut self, warning: String) {
+        self.all.warnings.push(warning);
+    }
+
+    /// All that was added, with distinct piece ids, and each warning, file and fabric listed once.
+    pub fn finish(mut self) -> Reading {
+        self.qualify_namesakes();
+        make_distinct(self.all.pieces.iter_mut().map(|piece| &mut piece.id).collect());
+        let (mut warnings, mut files) = (HashSet::new(), HashSet::new());
+        self.all.warnings.retain(|warning| warnings.insert(warning.clone()));
+        self.all.files.retain(|file| files.insert(file.clone()));
+        let mut fabrics = HashSet::new();
+        self.all.fabrics.retain(|fabric| fabrics.insert(fabric.to_lowercase()));
+        self.all
+    }
+
+    /// Puts the file's name before a name that pieces of several files bear: `shirt/front`.
+    fn qualify_namesakes(&mut self) {
+        let mut bearers: HashMap<String, HashSet<&String>> = HashMap::new();
+        for (piece, origin) in self.all.pieces.iter().zip(&self.origins) {
+            bearers.entry(piece.name.clone()).or_default().insert(origin);
+        }
+        for (piece, origin) in self.all.pieces.iter_mut().zip(&self.origins) {
+            if bearers[&piece.name].len() > 1 && !piece.name.starts_with(origin) {
+                (piece.id, piece.name) = (format!("{origin}/{}", piece.id), format!("{origin}/{}", piece.name));
+            }
+        }
+    }
+}
+
+/// Numbers the second and later bearers of an id: `tab`, `tab-2`.
+pub(super) fn make_distinct(ids: Vec<&mut String>) {
+    let mut taken: HashSet<String> = ids.iter().map(|id| id.to_string()).collect();
+    let mut last_number: HashMap<String, u32> = HashMap::new();
+    for id in ids {
+        let number = last_number.entry(id.clone()).or_insert(0);
+        *number += 1;
+        if *number > 1 {
+            while !taken.insert(format!("{id}-{number}")) {
+                *number += 1;
+            }
+            *id = format!("{id}-{number}");
+        }
+    }
+}
+
+/// Asks for a piece `times` as often, its mirrored copies too.
+pub(super) fn multiply(piece: &mut Piece, times: u32) {
+    piece.quantity = piece.quantity.saturating_mul(times);
+    if let Mirroring::Copies(mirrored) = &mut piece.mirroring {
+        *mirrored = mirrored.saturating_mul(times);
+    }
 }
 
 /// The shape of a piece given as lists of points. Sound rings keep their exact coordinates; rings

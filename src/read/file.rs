@@ -1,0 +1,138 @@
+//! One file, of whichever format, to pieces or to stock.
+
+use std::path::Path;
+
+use serde::Deserialize;
+
+use super::drawing::Drawing;
+use super::dxf::Dxf;
+use super::format::Format;
+use super::garment::Garment;
+use super::options::Options;
+use super::reading::{Reading, StockReading};
+use super::{assemble, cut_list, esicup, garment, hpgl, jagua, layout, photo, stock, svg, text};
+use crate::model::Material;
+use crate::{Error, Result};
+
+struct File<'a> {
+    path: &'a Path,
+    bytes: Vec<u8>,
+    format: Format,
+    options: &'a Options,
+}
+
+pub fn pieces(path: &Path, options: &Options) -> Result<Reading> {
+    let read = |file: File<'_>| match file.format {
+        Format::CutList => file.listed_pieces(),
+        _ => file.own_pieces(),
+    };
+    File::open(path, options).and_then(read).map_err(|error| error.in_file(path))
+}
+
+pub fn material(path: &Path, options: &Options) -> Result<StockReading> {
+    let reading = File::open(path, options).and_then(|file| file.stock()).map_err(|error| error.in_file(path))?;
+    Ok(StockReading { warnings: naming(path, reading.warnings), ..reading })
+}
+
+/// What pieces and stock are called if their file does not say.
+fn stem(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+fn naming(path: &Path, warnings: Vec<String>) -> Vec<String> {
+    warnings.into_iter().map(|warning| format!("{}: {warning}", path.display())).collect()
+}
+
+impl<'a> File<'a> {
+    fn open(path: &'a Path, options: &'a Options) -> Result<Self> {
+        let bytes = text::load(path)?;
+        Ok(Self { format: Format::of(path, &bytes)?, path, bytes, options })
+    }
+
+    fn unit(&self) -> f64 {
+        self.options.unit.unwrap_or(1.0)
+    }
+
+    fn listed_pieces(&self) -> Result<Reading> {
+        let open = |path: &Path| {
+            File::open(path, self.options).and_then(|file| file.own_pieces()).map_err(|error| error.in_file(path))
+        };
+        let mut reading = cut_list::read(&text::decode(&self.bytes, None), self.path, self.unit(), &open)?;
+        reading.files.insert(0, self.path.to_owned());
+        Ok(reading)
+    }
+
+    fn own_pieces(&self) -> Result<Reading> {
+        let reading = self.contents()?;
+        if reading.pieces.is_empty() {
+            return Err(Error::new("it holds stock but no pieces", "give it after --material"));
+        }
+        Ok(Reading { warnings: naming(self.path, reading.warnings), files: vec![self.path.to_owned()], ..reading })
+    }
+
+    fn contents(&self) -> Result<Reading> {
+        match self.format {
+            Format::Json => self.json(),
+            Format::Esicup => esicup::read(&self.bytes, self.unit()),
+            Format::CutList => Err(Error::new("a cut list cannot name another cut list", "give both as inputs")),
+            Format::Photo => Err(Error::new("a photo gives stock, not pieces", "give it after --material")),
+            Format::Dxf => self.dxf(),
+            Format::Svg | Format::Hpgl => self.assembled(self.drawing()?),
+        }
+    }
+
+    fn dxf(&self) -> Result<Reading> {
+        let (dxf, options) = (Dxf::parse(&self.bytes)?, self.options);
+        match garment::read(&dxf, options.unit, &options.garment, &options.assemble)? {
+            Some(Garment { pieces, fabrics, warnings }) => {
+                Ok(Reading { pieces, fabrics, warnings, ..Reading::default() })
+            }
+            None => self.assembled(dxf.drawing(options.unit)),
+        }
+    }
+
+    fn assembled(&self, drawing: Drawing) -> Result<Reading> {
+        let assembled = assemble::pieces(drawing, &stem(self.path), &self.options.assemble)?;
+        Ok(Reading { pieces: assembled.pieces, warnings: assembled.warnings, ..Reading::default() })
+    }
+
+    fn drawing(&self) -> Result<Drawing> {
+        match self.format {
+            Format::Dxf => Ok(Dxf::parse(&self.bytes)?.drawing(self.options.unit)),
+            Format::Svg => svg::read(&self.bytes, self.options.unit),
+            _ => hpgl::read(&self.bytes, self.options.unit),
+        }
+    }
+
+    /// A layout names its format. Any other JSON is taken for a jagua-rs instance.
+    fn json(&self) -> Result<Reading> {
+        #[derive(Deserialize)]
+        struct Header {
+            format: String,
+        }
+        let text = text::decode(&self.bytes, None);
+        if !serde_json::from_str(&text).is_ok_and(|header: Header| header.format.starts_with("hornero")) {
+            return jagua::read(&text, self.unit());
+        }
+        let layout = layout::layout(self.path)?;
+        let (pieces, material) = (layout.job().pieces().to_vec(), Some(layout.job().material().clone()));
+        Ok(Reading { pieces, material, ..Reading::default() })
+    }
+
+    fn stock(&self) -> Result<StockReading> {
+        let name = stem(self.path);
+        match self.format {
+            Format::Photo => photo::read(&self.bytes, &name, self.options.photo_scale),
+            Format::CutList => Err(Error::new("a cut list gives pieces, not stock", "give sheets with --sheet")),
+            Format::Dxf | Format::Svg | Format::Hpgl => {
+                stock::from_drawing(self.drawing()?, &name, &self.options.assemble)
+            }
+            Format::Json | Format::Esicup => match self.contents()? {
+                Reading { material: Some(Material::Stock(stock)), warnings, .. } => {
+                    Ok(StockReading { stock, warnings })
+                }
+                _ => Err(Error::new("it holds no sheets or hides", "list them as `bins`, or use --roll")),
+            },
+        }
+    }
+}

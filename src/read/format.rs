@@ -1,0 +1,83 @@
+//! Which format a file is in: by its extension or, failing that, by how it begins.
+
+use std::path::Path;
+
+use super::text;
+use crate::{Error, Result};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Dxf,
+    Svg,
+    Hpgl,
+    Json,
+    Esicup,
+    CutList,
+    Photo,
+}
+
+impl Format {
+    pub fn of(path: &Path, bytes: &[u8]) -> Result<Self> {
+        if let Some(error) = foreign(bytes) {
+            return Err(error);
+        }
+        Self::by_extension(path).or_else(|| Self::by_content(bytes)).ok_or_else(|| {
+            Error::new("its format is not known", "give DXF, SVG, HPGL, jagua-rs JSON, ESICUP XML or a CSV cut list")
+        })
+    }
+
+    /// `.xml` and `.txt` say too little.
+    pub fn by_extension(path: &Path) -> Option<Self> {
+        Some(match &*path.extension()?.to_string_lossy().to_lowercase() {
+            "dxf" | "aam" | "astm" => Self::Dxf,
+            "svg" => Self::Svg,
+            "hpgl" | "plt" | "hpg" | "hgl" | "hp" | "hp2" | "gl2" => Self::Hpgl,
+            "json" => Self::Json,
+            "csv" | "tsv" => Self::CutList,
+            "png" | "jpg" | "jpeg" => Self::Photo,
+            _ => return None,
+        })
+    }
+
+    fn by_content(bytes: &[u8]) -> Option<Self> {
+        let head = text::decode(&bytes[..bytes.len().min(1 << 16)], None).trim_start().to_lowercase();
+        let starts = |words: &[&str]| words.iter().any(|word| head.starts_with(word));
+        let has = |words: &[&str]| words.iter().any(|word| head.contains(word));
+        Some(match () {
+            _ if image::guess_format(bytes).is_ok() => Self::Photo,
+            _ if starts(&["<"]) && has(&["<nesting"]) => Self::Esicup,
+            _ if starts(&["<"]) => Self::Svg,
+            _ if starts(&["{"]) => Self::Json,
+            _ if starts(&["autocad binary dxf"]) || (starts(&["0", "999"]) && has(&["section"])) => Self::Dxf,
+            _ if starts(&["\x1B", "in;", "bp", "df;", "sp1", "pu", "pa"])
+                && has(&["pd", "pe", "ea", "ci"])
+                && !has(&["width"]) =>
+            {
+                Self::Hpgl
+            }
+            _ if has(&["file", "width"]) && !has(&["\0"]) => Self::CutList,
+            _ => return None,
+        })
+    }
+
+    pub fn is_drawing(self) -> bool {
+        matches!(self, Self::Dxf | Self::Svg | Self::Hpgl)
+    }
+}
+
+/// What to do about the files that people bring and hornero does not read.
+fn foreign(bytes: &[u8]) -> Option<Error> {
+    const AS_DRAWING: &str = "export it as DXF or SVG";
+    let kinds: [(&[u8], &str, &str); 8] = [
+        (b"AC10", "a DWG drawing", "save it as DXF"),
+        (b"%PDF", "a PDF or Illustrator document", AS_DRAWING),
+        (b"%!PS", "a PostScript document", AS_DRAWING),
+        (b"ISO-10303", "a STEP model", "export its flat pattern as DXF"),
+        (b"\x1F\x8B", "compressed", "unpack it, or save it as plain SVG"),
+        (b"PK\x03\x04", "a workbook or a zip archive", "save a cut list as CSV, and a drawing as DXF or SVG"),
+        (b"\xD0\xCF\x11\xE0", "a workbook or a CAD model", "save a cut list as CSV, and a drawing as DXF"),
+        (b"RIFF", "a CorelDRAW document or a WebP image", "save a drawing as SVG, and a photo as PNG or JPEG"),
+    ];
+    let (_, kind, remedy) = kinds.into_iter().find(|(magic, ..)| bytes.starts_with(magic))?;
+    Some(Error::new(format!("it is {kind}, which is not read"), remedy))
+}

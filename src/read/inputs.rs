@@ -1,0 +1,52 @@
+//! Many files and folders as one list of pieces.
+
+use std::path::{Path, PathBuf};
+
+use super::file;
+use super::format::Format;
+use super::options::{Input, Options};
+use super::reading::{Gatherer, Reading, multiply};
+use crate::{Error, Result};
+
+/// The pieces in some files and folders, with distinct ids.
+pub fn pieces(inputs: &[Input], options: &Options) -> Result<Reading> {
+    let mut gatherer = Gatherer::default();
+    for Input { path, quantity } in inputs {
+        let files = if path.is_dir() { drawings_in(path, &mut gatherer)? } else { vec![path.clone()] };
+        for path in files {
+            let mut reading = file::pieces(&path, options)?;
+            reading.pieces.iter_mut().for_each(|piece| multiply(piece, quantity.unwrap_or(1)));
+            if gatherer.material().zip(reading.material.as_ref()).is_some_and(|(first, own)| first != own) {
+                gatherer
+                    .warn(format!("{}: its material differs from an earlier file's, and is not used", path.display()));
+            }
+            gatherer.add(reading).map_err(|error| error.in_file(&path))?;
+        }
+    }
+    Ok(gatherer.finish())
+}
+
+/// The drawings directly in a folder, by name. Layouts and lists are left out, since an earlier
+/// run's output or a list of the same drawings would double the pieces.
+fn drawings_in(folder: &Path, gatherer: &mut Gatherer) -> Result<Vec<PathBuf>> {
+    let unreadable = |error: std::io::Error| {
+        Error::new(format!("the folder cannot be listed ({})", error.kind()), "check its permissions").in_file(folder)
+    };
+    let entries = folder.read_dir().map_err(unreadable)?.map(|entry| entry.map(|entry| entry.path()));
+    let mut paths: Vec<PathBuf> = entries.collect::<std::io::Result<_>>().map_err(unreadable)?;
+    let name = |path: &PathBuf| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    paths.retain(|path| !name(path).starts_with(['.', '~']));
+    paths.sort();
+    let is_drawing = |path: &PathBuf| Format::by_extension(path).is_some_and(Format::is_drawing) && !path.is_dir();
+    let (drawings, others): (Vec<_>, Vec<_>) = paths.into_iter().partition(is_drawing);
+    if drawings.is_empty() {
+        return Err(Error::new("the folder holds no DXF, SVG or HPGL file", "name the files to read").in_file(folder));
+    }
+    if !others.is_empty() {
+        const MOST_NAMED: usize = 8;
+        let names: Vec<String> = others.iter().take(MOST_NAMED).map(name).collect();
+        let more = if others.len() > MOST_NAMED { ", …" } else { "" };
+        gatherer.warn(format!("{}: skipped what is not a drawing: {}{more}", folder.display(), names.join(", ")));
+    }
+    Ok(drawings)
+}

@@ -1,0 +1,82 @@
+//! The layer, name and tags that a shape takes from itself and from the groups round it.
+
+use roxmltree::Node;
+
+use super::page::Producer;
+use super::survey::{any_attribute, name};
+
+/// Bounds on what every curve carries a copy of.
+const MOST_TAGS: usize = 12;
+const MOST_LETTERS: usize = 100;
+
+#[derive(Clone, Default)]
+pub struct Lineage {
+    pub layer: Option<String>,
+    /// The innermost that a person chose.
+    pub name: Option<String>,
+    /// Labels, ids and classes, from the outside in.
+    pub tags: Vec<String>,
+    /// It is text that was turned into outlines.
+    pub is_lettering: bool,
+    is_clone: bool,
+}
+
+impl Lineage {
+    pub fn within(&self, node: Node<'_, '_>, producer: Producer) -> Self {
+        let id = node.attribute("id").map(|id| unescaped(&shortened(id)));
+        let title = node.children().find(|child| name(*child) == "title").and_then(|title| title.text());
+        let label = any_attribute(node, "label").or(node.attribute("data-name")).map(shortened);
+        let label = label.filter(|label| !label.is_empty());
+        let mut inner = self.clone();
+        if is_layer(node, producer) {
+            inner.layer = label.clone().or(id.clone()).or(inner.layer);
+        } else if !self.is_clone {
+            let title = title.map(shortened).filter(|title| !title.is_empty() && name(node) != "svg");
+            inner.name = label.clone().or(title).or(id.clone().filter(|id| !is_automatic(id))).or(inner.name);
+        }
+        let is_text_id = |id: &str| ["text", "flowRoot", "glyph"].iter().any(|word| id.starts_with(word));
+        inner.is_lettering |= (node.has_attribute("aria-label") && name(node) != "svg")
+            || id.as_deref().is_some_and(|id| is_text_id(id) && is_automatic(id))
+            || any_attribute(node, "href").is_some_and(|href| href.starts_with("#glyph"));
+        inner.is_clone |= name(node) == "use";
+        let classes = node.attribute("class").unwrap_or_default().split_whitespace().take(MOST_TAGS).map(shortened);
+        // In our own files the role decides, even for a piece that is called `label` or `seam`.
+        let label = node.attribute("data-hornero-role").map(shortened).or(label);
+        inner.tags.extend(label.into_iter().chain(id).chain(classes));
+        inner.tags.drain(..inner.tags.len().saturating_sub(MOST_TAGS));
+        inner
+    }
+}
+
+/// Inkscape marks its layers. Illustrator and CorelDRAW save theirs as the outermost groups.
+fn is_layer(node: Node<'_, '_>, producer: Producer) -> bool {
+    let is_outermost = name(node) == "g" && node.parent_element() == Some(node.document().root_element());
+    any_attribute(node, "groupmode") == Some("layer")
+        || (is_outermost && matches!(producer, Producer::Illustrator | Producer::CorelDraw))
+}
+
+fn shortened(text: &str) -> String {
+    text.trim().chars().take(MOST_LETTERS).collect()
+}
+
+/// Whether a program made the id up: `path1234`, `g12-3`, `_2178`, `XMLID_4_`.
+fn is_automatic(id: &str) -> bool {
+    const STEMS: &str = "path rect circle ellipse line polygon polyline g p use text flowroot glyph svg svgid xmlid \
+        layer group shape surface vector";
+    let stem = id.trim_end_matches(|letter: char| !letter.is_alphabetic()).to_lowercase();
+    stem.is_empty() || STEMS.split(' ').any(|known| known == stem)
+}
+
+/// Undoes the `_x0020_` with which Illustrator and CorelDRAW fit a name into an id.
+fn unescaped(id: &str) -> String {
+    let mut parts = id.split("_x");
+    let mut plain = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let escape = part.split_once('_').filter(|(code, _)| matches!(code.len(), 2 | 4));
+        match escape.and_then(|(code, rest)| Some((char::from_u32(u32::from_str_radix(code, 16).ok()?)?, rest))) {
+            Some((letter, rest)) => plain += &format!("{letter}{rest}"),
+            None => plain += &format!("_x{part}"),
+        }
+    }
+    plain
+}
