@@ -150,9 +150,9 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    pub fn add_mark(&mut self, strand: &Strand) {
+    pub fn add(&mut self, strand: &Strand, role: Role) {
         match self.owner(&strand.probes()) {
-            Some(owner) => self.attach(owner, strand, Role::Mark),
+            Some(owner) => self.attach(owner, strand, role),
             None => self.report.stray_marks.add(strand.ends()[0]),
         }
     }

@@ -74,6 +74,10 @@ impl Network {
         if 2.0 * ring.convex_hull().area() <= widest_gap.max(self.tolerance.weld) * ring.perimeter() {
             return false;
         }
+        // Nor does the speck between the ends of lines that overshoot a corner.
+        if ring.perimeter() <= 4.0 * if widest_gap > 0.0 { self.tolerance.join } else { self.tolerance.touch } {
+            return false;
+        }
         // The wings of a bow tie cancel, so one of its two directions is picked by number.
         let anticlockwise = if ring.area() < 1e-9 * ring.bounds().area() {
             cycle.iter().min().is_some_and(|half| half.is_multiple_of(2))

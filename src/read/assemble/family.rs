@@ -1,5 +1,6 @@
 //! Works out what lies inside what: outlines, their holes, and the islands in those.
 
+use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::contour::{Contour, Place};
@@ -8,6 +9,7 @@ use super::overcut::BLADE_OFFSET;
 use super::report::Report;
 use super::strand::{Tolerance, spread};
 use crate::geometry::Point;
+use crate::model::Role;
 
 /// A contour that crosses an outline belongs to it if it has at most this share of its area.
 const DETAIL_SHARE: f64 = 0.1;
@@ -40,7 +42,17 @@ enum Relation {
     Apart,
 }
 
-/// `contours` must be sorted by falling area.
+/// Puts each contour after all that could hold it: by falling area, then as drawn. A known hole goes
+/// before a piece that fills it exactly.
+pub fn sort(contours: &mut [Contour]) {
+    contours.sort_by_cached_key(|contour| {
+        let lead = if contour.strand.role == Some(Role::Hole) { 1.0001 } else { 1.0 };
+        // In single precision, so that rounding seldom decides between two copies.
+        (Reverse(((contour.area * lead) as f32).to_bits()), contour.strand.source)
+    });
+}
+
+/// `contours` must have been through [`sort`].
 pub fn kinship(contours: &[Contour], tolerance: Tolerance, plotted: bool) -> Vec<Kin> {
     let index = BoxIndex::new(contours.iter().map(|contour| contour.bounds));
     let mut kin: Vec<Kin> = Vec::with_capacity(contours.len());
@@ -76,7 +88,7 @@ fn relation(small: &Contour, probes: &[Point], large: &Contour, touch: f64, plot
     let first = |wanted: Place| places.iter().position(|&place| place == wanted);
     let alike = |reach: f64| large.area - small.area <= reach * small.ring().perimeter();
     match (first(Place::Inside), first(Place::Outside)) {
-        (None, None) if alike(touch) => Relation::Same,
+        (None, None) if alike(touch) && small.strand.role == large.strand.role => Relation::Same,
         (None, None) if large.contains(small.inner_point()) => Relation::Inside,
         (None, _) => Relation::Apart,
         (Some(_), None) => Relation::Inside,

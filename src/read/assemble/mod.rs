@@ -23,7 +23,7 @@ mod tests;
 use std::collections::{BTreeSet, HashMap};
 
 use super::drawing::{Drawing, StyledCurve};
-use crate::model::{Piece, Text};
+use crate::model::{Piece, Role, Text};
 use crate::{Error, Result, limits};
 use build::Builder;
 use family::Part;
@@ -56,7 +56,7 @@ pub struct Assembled {
 pub fn pieces(drawing: Drawing, name: &str, options: &Options) -> Result<Assembled> {
     validate(&drawing, options)?;
     let mut report = Report::default();
-    let mut convention = Convention::of(drawing.curves.iter().flat_map(|drawn| &drawn.tags));
+    let mut convention = Convention::of(&drawing.curves);
     let mut sorted = Sorted::new(&drawing, options, convention);
     // A drawing that is all on a layer such as `MARK` still means its shapes to be cut.
     if sorted.cuts.is_empty() {
@@ -79,7 +79,7 @@ fn assemble(
     convention: Convention,
     report: &mut Report,
 ) -> Result<Vec<Piece>> {
-    let Sorted { cuts, mut marks, .. } = sorted;
+    let Sorted { cuts, slits, mut marks, .. } = sorted;
     let tolerance = Tolerance::new(options.tolerance, &cuts);
     let sewn = convention == Convention::SewingPattern && options.cut.is_empty();
     let mut joiner = Joiner { tolerance, plotted: drawing.plotted, report };
@@ -87,10 +87,9 @@ fn assemble(
         if sewn { joiner.silhouettes(&cuts)? } else { joiner.outlines(cuts)? };
     open.retain(|strand| strand.size() > tolerance.touch);
 
-    // Of two copies of a contour the first drawn is kept, so rounding must not decide their order.
-    contours.sort_by(|a, b| (b.area as f32).total_cmp(&(a.area as f32)).then(a.strand.source.cmp(&b.strand.source)));
+    family::sort(&mut contours);
     let kin = family::kinship(&contours, tolerance, drawing.plotted);
-    let frames = if options.cut.is_empty() && !sewn {
+    let frames = if options.cut.is_empty() && !sewn && convention != Convention::Roles {
         frame::frames(&contours, &kin, &drawing.curves, report)
     } else {
         Vec::new()
@@ -108,7 +107,8 @@ fn assemble(
 
     let mut builder = Builder::new(&contours, &parts, &drawing.curves, tolerance, report);
     open.iter().try_for_each(|strand| builder.add_open_cut(strand))?;
-    marks.iter().for_each(|strand| builder.add_mark(strand));
+    slits.iter().for_each(|strand| builder.add(strand, Role::Slit));
+    marks.iter().for_each(|strand| builder.add(strand, Role::Mark));
     let texts = drawing.texts.iter().filter(|text| options.use_of(&text.style, &[], convention) != Use::Ignore);
     texts.for_each(|text| builder.add_text(text));
     Ok(builder.finish(name))
@@ -118,6 +118,8 @@ fn assemble(
 #[derive(Default)]
 struct Sorted {
     cuts: Vec<Strand>,
+    /// Cuts that are known to free nothing.
+    slits: Vec<Strand>,
     marks: Vec<Strand>,
     notes: Vec<String>,
 }
@@ -138,8 +140,10 @@ impl Sorted {
                 }
                 purpose
             });
-            let strand = || Strand { curve: drawn.curve.clone(), source, style, borrowed: false };
+            let role = select::role_in(&drawn.tags).filter(|_| convention == Convention::Roles);
+            let strand = || Strand { curve: drawn.curve.clone(), source, style, role, borrowed: false };
             match purpose {
+                Use::Cut if role == Some(Role::Slit) => sorted.slits.push(strand()),
                 Use::Cut => sorted.cuts.push(strand()),
                 Use::Mark => sorted.marks.push(strand()),
                 Use::Ignore => {}

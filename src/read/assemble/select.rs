@@ -1,7 +1,8 @@
 //! Decides by layer, colour or tag what is cut, what is marked and what is ignored.
 
 use super::Options;
-use crate::model::Style;
+use crate::model::{Role, Style};
+use crate::read::drawing::StyledCurve;
 
 /// What our own files put beside the pieces, and AutoCAD's layer that never prints.
 const IGNORED_BY_DEFAULT: [&str; 3] = ["label", "sheet", "defpoints"];
@@ -50,33 +51,54 @@ pub enum Use {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Convention {
     LayerNames,
+    /// One of our own files, in which each line is tagged with its role.
+    Roles,
     /// Seam lines lie inside seam allowances, among much that is only printed.
     SewingPattern,
     CutEverything,
 }
 
 impl Convention {
-    pub fn of<'a>(tags: impl Iterator<Item = &'a String> + Clone) -> Self {
+    pub fn of(curves: &[StyledCurve]) -> Self {
+        let is_ours = |drawn: &StyledCurve| {
+            role_in(&drawn.tags).is_some() || matches!(drawn.style.layer.as_deref(), Some("SHEET" | "LABEL"))
+        };
+        if curves.iter().all(is_ours) {
+            return Self::Roles;
+        }
+        let tags = curves.iter().flat_map(|drawn| &drawn.tags);
         let any_of = |words: &[&str]| tags.clone().any(|tag| words.contains(&tag.as_str()));
         if any_of(&SEWING_MATERIALS) && any_of(&["sa", "grainline"]) { Self::SewingPattern } else { Self::LayerNames }
     }
+}
+
+pub fn role_in(tags: &[String]) -> Option<Role> {
+    tags.iter().rev().find_map(|tag| match tag.as_str() {
+        "mark" => Some(Role::Mark),
+        "slit" => Some(Role::Slit),
+        "hole" => Some(Role::Hole),
+        "outline" => Some(Role::Outline),
+        _ => None,
+    })
 }
 
 impl Options {
     pub(super) fn use_of(&self, style: &Style, tags: &[String], convention: Convention) -> Use {
         let chosen = |selectors: &[String]| selectors.iter().any(|selector| selects(selector, style, tags));
         let usual = |selectors: &[&str]| selectors.iter().any(|selector| selects(selector, style, tags));
+        let role = role_in(tags).filter(|_| convention == Convention::Roles);
         if chosen(&self.ignore) {
             Use::Ignore
         } else if chosen(&self.mark) {
             Use::Mark
         } else if chosen(&self.cut) {
             Use::Cut
-        } else if convention != Convention::CutEverything && usual(&IGNORED_BY_DEFAULT) {
+        } else if convention != Convention::CutEverything && role.is_none() && usual(&IGNORED_BY_DEFAULT) {
             Use::Ignore
         } else {
             let cut = match convention {
                 Convention::LayerNames => !usual(&MARKS_BY_DEFAULT),
+                Convention::Roles => role != Some(Role::Mark),
                 Convention::SewingPattern => usual(&SEWING_MATERIALS),
                 Convention::CutEverything => true,
             };

@@ -2,6 +2,7 @@
 
 use super::along;
 use crate::geometry::{Curve, Point, Rect, bounds_of};
+use crate::model::Role;
 
 /// The most points at which one curve is tested against another.
 const MOST_PROBES: usize = 400;
@@ -14,6 +15,8 @@ pub struct Strand {
     pub source: usize,
     /// Equal for strands of the same layer and colour.
     pub style: usize,
+    /// What it was when we wrote the file, if we did.
+    pub role: Option<Role>,
     /// A copy of a finished outline, lent so that a neighbour can close against it.
     pub borrowed: bool,
 }

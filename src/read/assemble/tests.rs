@@ -48,7 +48,8 @@ impl Assembled {
     fn has_areas(&self, expected: &[f64]) -> &Self {
         let mut areas: Vec<f64> = self.pieces.iter().map(|piece| piece.shape.area()).collect();
         areas.sort_by(f64::total_cmp);
-        let agree = areas.len() == expected.len() && areas.iter().zip(expected).all(|(a, b)| (a / b - 1.0).abs() < 0.005);
+        let agree =
+            areas.len() == expected.len() && areas.iter().zip(expected).all(|(a, b)| (a / b - 1.0).abs() < 0.005);
         assert!(agree, "{areas:?} {:?}", self.warnings);
         self
     }
@@ -78,7 +79,8 @@ fn soup_with_gaps_and_doubles_closes_in_any_order() {
     for seed in 0..30 {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut jitter = || Affine::translate((0.02 * random.f64(), 0.02 * random.f64()));
-        let lines = exploded([rectangle(0., 0., 100., 60.), rectangle(10., 10., 20., 20.), rectangle(0., 0., 100., 60.)]);
+        let lines =
+            exploded([rectangle(0., 0., 100., 60.), rectangle(10., 10., 20., 20.), rectangle(0., 0., 100., 60.)]);
         let soup = lines.iter().map(|line| line.transformed(jitter())).collect();
         read_curves(shuffled(soup, seed)).has_areas(&[5600.0]).warns("doubled lines dropped: 4");
     }
@@ -109,20 +111,37 @@ fn parts_that_share_edges_are_parted() {
 
 #[test]
 fn a_grid_of_long_cuts_gives_its_cells() {
-    let lines = (0..4).map(|k| f64::from(k) * 10.0).flat_map(|at| [path(&[(at, 0.), (at, 30.)]), path(&[(0., at), (30., at)])]);
+    let lines =
+        (0..4).map(|k| f64::from(k) * 10.0).flat_map(|at| [path(&[(at, 0.), (at, 30.)]), path(&[(0., at), (30., at)])]);
     read_curves(lines.collect()).has_areas(&[100.0; 9]).warns("shared edge");
 }
 
 #[test]
 fn waste_between_touching_parts_is_no_piece() {
     let diamond = |x: f64, y: f64| path(&[(x - 5., y), (x, y - 5.), (x + 5., y), (x, y + 5.), (x - 5., y)]);
-    read_curves(exploded([diamond(0., 0.), diamond(10., 0.), diamond(0., 10.), diamond(10., 10.)])).has_areas(&[50.0; 4]);
+    read_curves(exploded([diamond(0., 0.), diamond(10., 0.), diamond(0., 10.), diamond(10., 10.)]))
+        .has_areas(&[50.0; 4]);
 }
 
 #[test]
 fn pieces_that_fill_a_hole_stay_pieces() {
-    let curves = vec![rectangle(10., 10., 10., 20.), rectangle(20., 10., 10., 20.), rectangle(10., 10., 20., 20.), rectangle(0., 0., 40., 40.)];
+    let curves = vec![
+        rectangle(10., 10., 10., 20.),
+        rectangle(20., 10., 10., 20.),
+        rectangle(10., 10., 20., 20.),
+        rectangle(0., 0., 40., 40.),
+    ];
     read_curves(curves).has_areas(&[200.0, 200.0, 1200.0]);
+}
+
+#[test]
+fn roles_in_our_own_files_outrank_layer_names() {
+    let curves = vec![circle(5., 5., 2.), circle(20., 20., 9.), circle(20., 20., 9.), rectangle(0., 0., 40., 40.)];
+    let mut drawing = layered([("engrave", curves)]);
+    for (drawn, role) in drawing.curves.iter_mut().zip(["mark", "outline", "hole", "outline"]) {
+        drawn.tags.push(role.into());
+    }
+    read(drawing).has_areas(&[81.0 * PI, 1600.0 - 81.0 * PI]);
 }
 
 #[test]
@@ -147,7 +166,8 @@ fn close_parallel_slits_stay_slits() {
 
 #[test]
 fn selectors_choose_what_is_cut() {
-    let mut drawing = layered([("Outer", vec![rectangle(0., 0., 50., 50.)]), ("Logo 1", vec![rectangle(5., 5., 10., 10.)])]);
+    let mut drawing =
+        layered([("Outer", vec![rectangle(0., 0., 50., 50.)]), ("Logo 1", vec![rectangle(5., 5., 10., 10.)])]);
     drawing.curves[1].style.colour = Some([0, 0, 255]);
     let with = |options: Options| pieces(drawing.clone(), "part", &options).unwrap();
     with(Options::default()).has_areas(&[2400.0]);
@@ -167,8 +187,15 @@ fn our_own_layers_have_their_meaning() {
 #[test]
 fn text_and_marks_go_with_their_piece_and_stay_within_it() {
     let marks = vec![path(&[(70., 10.), (200., 10.)]), path(&[(0., 90.), (5., 90.)])];
-    let mut drawing = layered([("0", vec![rectangle(0., 0., 50., 50.), rectangle(60., 0., 50., 50.)]), ("engrave", marks)]);
-    drawing.texts.push(Text { content: "B".into(), at: Point::new(70.0, 20.0), height: 5.0, angle: 0.0, style: Style::default() });
+    let mut drawing =
+        layered([("0", vec![rectangle(0., 0., 50., 50.), rectangle(60., 0., 50., 50.)]), ("engrave", marks)]);
+    drawing.texts.push(Text {
+        content: "B".into(),
+        at: Point::new(70.0, 20.0),
+        height: 5.0,
+        angle: 0.0,
+        style: Style::default(),
+    });
     let read = read(drawing);
     let artwork = &read.warns("shortened").warns("on no piece, left out: 1, at (0.00, 90.00)").pieces[1].artwork;
     assert_eq!((artwork.texts.len(), &artwork.strokes[0].curve), (1, &path(&[(70., 10.), (110., 10.)])));
@@ -220,7 +247,9 @@ fn a_seam_line_inside_its_allowance_is_a_mark() {
 #[test]
 fn nothing_to_cut_and_unsound_curves_are_errors() {
     let flat = Curve { closed: true, ..path(&[(0., 0.), (5., 0.), (9., 0.)]) };
-    for curves in [vec![], vec![flat], vec![circle(0., 0., 0.)], vec![circle(f64::NAN, 0., 1.)], vec![circle(0., 0., 1e12)]] {
+    for curves in
+        [vec![], vec![flat], vec![circle(0., 0., 0.)], vec![circle(f64::NAN, 0., 1.)], vec![circle(0., 0., 1e12)]]
+    {
         assert!(pieces(layered([("0", curves)]), "part", &Options::default()).is_err());
     }
 }
@@ -238,14 +267,19 @@ fn random_tangles_give_sound_pieces_or_an_error() {
     for seed in 0..300 {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut curve = |kind: u64| {
-            let [a, b, c] = [(); 3].map(|()| Point::new(f64::from(random.u8(..5)), f64::from(random.u8(..5)) + 0.01 * f64::from(random.u8(..2))));
+            let [a, b, c] = [(); 3].map(|()| {
+                Point::new(f64::from(random.u8(..5)), f64::from(random.u8(..5)) + 0.01 * f64::from(random.u8(..2)))
+            });
             match kind % 5 {
                 0 => Curve { segments: vec![Segment::Spline(Spline::bezier(&[a, b, c]))], closed: false },
                 1 => Curve { segments: vec![Segment::Arc(Arc::circular(a, b.x, 0.0, c.x * PI / 2.0))], closed: false },
                 other => Curve::polyline(&[a, b, c], other == 2),
             }
         };
-        let drawing = Drawing { plotted: seed % 2 == 0, ..layered([("0", (0..2 + seed % 12).map(|k| curve(k + seed)).collect())]) };
+        let drawing = Drawing {
+            plotted: seed % 2 == 0,
+            ..layered([("0", (0..2 + seed % 12).map(|k| curve(k + seed)).collect())])
+        };
         for piece in pieces(drawing, "part", &Options::default()).map_or(Vec::new(), |read| read.pieces) {
             let mut segments = piece.artwork.strokes.iter().flat_map(|stroke| &stroke.curve.segments);
             assert!(piece.shape.area() > 0.0 && segments.all(|segment| segment.is_well_formed(1e3)), "seed {seed}");

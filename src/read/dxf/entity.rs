@@ -19,6 +19,21 @@ pub struct Entity {
     pub colour: Colour,
     /// In capitals.
     pub line_type: Option<String>,
+    pub provenance: Option<Provenance>,
+}
+
+/// What our own files say of a line, in extended data.
+pub struct Provenance {
+    pub role: String,
+    pub piece: String,
+}
+
+impl Provenance {
+    fn of(record: &Record) -> Option<Self> {
+        let data = record.groups.iter().skip_while(|group| !(group.code == 1001 && group.text().trim() == "HORNERO"));
+        let mut words = data.filter(|group| group.code == 1000).map(|group| strings::name(group.text()));
+        Some(Self { role: words.next()?, piece: words.next()? })
+    }
 }
 
 pub enum Shape {
@@ -59,7 +74,13 @@ impl Entity {
             shape(record, vertices)?
         };
         let line_type = record.text(6).map(|name| name.trim().to_uppercase()).filter(|name| name != "BYLAYER");
-        Ok(Self { shape, layer: strings::name(record.text(8).unwrap_or("0")), colour: Colour::of(record)?, line_type })
+        Ok(Self {
+            shape,
+            layer: strings::name(record.text(8).unwrap_or("0")),
+            colour: Colour::of(record)?,
+            line_type,
+            provenance: Provenance::of(record),
+        })
     }
 }
 

@@ -105,11 +105,12 @@ impl Document {
             (Colour::ByLayer, _) => None,
         };
         let style = || Style { layer: Some(layer_name.to_owned()), colour };
+        let ours = entity.provenance.as_ref();
         let styled = |curve: &Curve, tag: Option<&str>| StyledCurve {
             curve: curve.transformed(from.transform),
             style: style(),
-            name: from.name.map(String::from),
-            tags: tag.map(String::from).into_iter().collect(),
+            name: ours.map(|ours| ours.piece.as_str()).or(from.name).map(String::from),
+            tags: ours.map(|ours| ours.role.as_str()).or(tag).map(String::from).into_iter().collect(),
         };
         match &entity.shape {
             Shape::Curve(curve) => {

@@ -156,7 +156,7 @@ impl<'a> Records<'a> {
             if group.code == 0 {
                 self.ahead = Some(group);
                 break;
-            } else if !embedded && group.code < 999 && group.code != 310 {
+            } else if !embedded && !matches!(group.code, 310 | 999) {
                 record.groups.push(group);
                 limits::JOB_VERTICES.check(record.groups.len() as u64).map_err(|error| record.locate(error))?;
             }

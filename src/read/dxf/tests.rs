@@ -8,7 +8,10 @@ use crate::read::drawing::StyledCurve;
 pub fn file(sections: &[(&str, &str)]) -> String {
     let section = |(name, body): &(&str, &str)| format!("0 SECTION|2 {name}|{body}|0 ENDSEC|");
     let all = sections.iter().map(section).collect::<String>() + "0 EOF";
-    all.split('|').filter(|group| !group.trim().is_empty()).map(|group| group.trim().replacen(' ', "\n", 1) + "\n").collect()
+    all.split('|')
+        .filter(|group| !group.trim().is_empty())
+        .map(|group| group.trim().replacen(' ', "\n", 1) + "\n")
+        .collect()
 }
 
 const SQUARE: &str = "0 LWPOLYLINE|70 1|10 0|20 0|10 10|20 0|10 10|20 10|10 0|20 10";
@@ -24,7 +27,10 @@ fn refusal(bytes: impl AsRef<[u8]>) -> String {
 #[track_caller]
 fn assert_spans(drawn: &StyledCurve, [x0, y0, x1, y1]: [f64; 4]) {
     let (found, expected) = (bounds_of(drawn.curve.flattened(1e-4)), Rect::new(x0, y0, x1, y1));
-    assert!(found.origin().distance(expected.origin()) + (found.size() - expected.size()).to_vec2().hypot() < 2e-3, "{found:?}");
+    assert!(
+        found.origin().distance(expected.origin()) + (found.size() - expected.size()).to_vec2().hypot() < 2e-3,
+        "{found:?}"
+    );
 }
 
 #[test]
@@ -53,7 +59,8 @@ fn a_closed_fit_spline_has_no_seam() {
 
 #[test]
 fn blocks_nest_mirror_and_repeat_and_pass_on_their_style() {
-    let blocks = format!("0 BLOCK|2 tile|10 10|20 0|{SQUARE}|62 0|0 ENDBLK|0 BLOCK|2 *U1|0 INSERT|2 TILE|41 -2|62 0|0 ENDBLK");
+    let blocks =
+        format!("0 BLOCK|2 tile|10 10|20 0|{SQUARE}|62 0|0 ENDBLK|0 BLOCK|2 *U1|0 INSERT|2 TILE|41 -2|62 0|0 ENDBLK");
     let insert = "0 INSERT|2 *U1|8 Cut|62 1|10 100|20 0|50 90|70 2|44 30";
     let drawing = read(&[("BLOCKS", &blocks), ("ENTITIES", insert)]);
     assert_spans(&drawing.curves[0], [90., 0., 100., 20.]);
@@ -96,7 +103,8 @@ fn every_way_of_saving_gives_the_same_drawing() {
 #[test]
 fn binary_files_have_codes_of_one_byte_or_two() {
     let radius = 2.5_f64.to_le_bytes();
-    let groups: [(u8, &[u8]); 6] = [(0, b"SECTION\0"), (2, b"ENTITIES\0"), (0, b"CIRCLE\0"), (40, &radius), (0, b"ENDSEC\0"), (0, b"EOF\0")];
+    let groups: [(u8, &[u8]); 6] =
+        [(0, b"SECTION\0"), (2, b"ENTITIES\0"), (0, b"CIRCLE\0"), (40, &radius), (0, b"ENDSEC\0"), (0, b"EOF\0")];
     for width in [1, 2] {
         let body = groups.iter().flat_map(|(code, value)| [&[*code, 0][..width], value].concat());
         let bytes: Vec<u8> = groups::BINARY_SENTINEL.iter().copied().chain(body).collect();

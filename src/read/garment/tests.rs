@@ -22,9 +22,16 @@ fn style(blocks: &[String], texts: &str, options: &Options) -> Result<Garment> {
 
 fn shirt(options: &Options) -> Result<Garment> {
     const FOLD: &str = "0 LINE|8 6|10 0|20 0|11 0.1|21 500";
-    let back = format!("{FOLD}|0 TEXT|8 1|1 Quantity: 1,0|0 TEXT|8 1|1 Fabric: Shell|0 POINT|8 4|10 200|20 200|30 -5|0 POINT|8 13|10 90|20 90");
+    let back = format!(
+        "{FOLD}|0 TEXT|8 1|1 Quantity: 1,0|0 TEXT|8 1|1 Fabric: Shell|0 POINT|8 4|10 200|20 200|30 -5|0 POINT|8 13|10 90|20 90"
+    );
     let cuff = "0 TEXT|8 1|1 Quantity: 1,1|0 TEXT|8 1|1 Fabric: Rib";
-    let blocks = [block("Back", "S", 180, FOLD), block("Back", "M", 200, &back), block("Cuff", "S", 90, ""), block("Cuff", "M", 100, cuff)];
+    let blocks = [
+        block("Back", "S", 180, FOLD),
+        block("Back", "M", 200, &back),
+        block("Cuff", "S", 90, ""),
+        block("Cuff", "M", 100, cuff),
+    ];
     style(&blocks, "0 TEXT|8 1|1 Sample Size: M|0 TEXT|8 1|1 Units: METRIC", options)
 }
 
@@ -54,7 +61,8 @@ fn the_sample_size_is_unfolded_paired_and_laid_along_the_grain() {
 
 #[test]
 fn other_sizes_inherit_quantity_fabric_and_notches() {
-    let options = Options { sizes: Some("s=3, M".parse().unwrap()), fabric: Some("shell".into()), ..Options::default() };
+    let options =
+        Options { sizes: Some("s=3, M".parse().unwrap()), fabric: Some("shell".into()), ..Options::default() };
     let garment = shirt(&options).unwrap();
     assert_eq!(summary(&garment), [("Back S", 3, 500.0, 360.0), ("Back M", 1, 500.0, 400.0)]);
     assert_eq!((count(&garment.pieces[0], Role::Slit), garment.fabrics.len()), (2, 1));
@@ -77,7 +85,9 @@ fn a_wrong_choice_lists_the_right_ones() {
 
 #[test]
 fn an_aama_pair_in_inches_is_said_to_be_a_guess() {
-    let garment = style(&[block("Leg", "M", 100, "0 TEXT|8 1|1 Quantity: 2")], "0 TEXT|1 UNITS: ENGLISH", &Options::default()).unwrap();
+    let garment =
+        style(&[block("Leg", "M", 100, "0 TEXT|8 1|1 Quantity: 2")], "0 TEXT|1 UNITS: ENGLISH", &Options::default())
+            .unwrap();
     assert_eq!(summary(&garment), [("Leg", 2, 12_700.0, 2540.0)]);
     assert!(garment.pieces[0].mirroring == Mirroring::Copies(1) && garment.warnings[0].contains("pairs"));
 }
