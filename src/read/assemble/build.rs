@@ -62,7 +62,7 @@ impl<'a> Builder<'a> {
             };
             let draft = drafts.entry(owner).or_insert_with(blank);
             let style = sources[contour.strand.source].style.clone();
-            draft.artwork.strokes.push(Stroke { role, curve: contour.strand.curve.clone(), style });
+            draft.artwork.strokes.push(Stroke { role, curve: contour.strand.seamless(tolerance.weld), style });
             match role {
                 Role::Hole => draft.holes.push(contour),
                 Role::Slit => draft.protrusions.push(contour.ring().clone()),

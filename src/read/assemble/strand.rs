@@ -1,7 +1,7 @@
 //! A curve on its way to becoming part of a piece, and the distances by which curves meet.
 
 use super::along;
-use crate::geometry::{Curve, Point, Rect, bounds_of};
+use crate::geometry::{Curve, Point, Rect, Segment, bounds_of};
 use crate::model::Role;
 
 /// The most points at which one curve is tested against another.
@@ -36,6 +36,13 @@ impl Strand {
         let segments = &self.curve.segments;
         let following = segments.iter().skip(1).chain(segments.first().filter(|_| self.curve.closed));
         segments.iter().zip(following).map(|(a, b)| (a.end(), b.start()))
+    }
+
+    /// The curve with a line across each gap wider than `weld`, so that a cutter has no gap to guess at.
+    pub fn seamless(&self, weld: f64) -> Curve {
+        let spans = self.gaps().map(|(a, b)| (a.distance(b) > weld).then_some(Segment::Line(a, b))).chain([None]);
+        let segments = self.curve.segments.iter().zip(spans).flat_map(|(segment, span)| [Some(segment.clone()), span]);
+        Curve { segments: segments.flatten().collect(), ..self.curve }
     }
 
     pub fn bounds(&self) -> Rect {
