@@ -61,8 +61,13 @@ impl Console {
 
     pub fn note(self, text: &str) {
         if !self.quiet {
-            message("note", AnsiColor::Cyan, text);
+            self.announce(text);
         }
+    }
+
+    /// A note that was asked for, and so is printed even when quiet.
+    pub fn announce(self, text: &str) {
+        message("note", AnsiColor::Cyan, text);
     }
 
     pub fn warn(self, text: &str) {

@@ -1,15 +1,16 @@
 //! `hornero inspect`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
 use super::console::{Console, Outcome};
+use super::saving::names;
 use super::table::Align::{Left, Right};
 use super::table::{area, counted, table};
 use crate::model::{Material, Mirroring, Piece, Role, Stock};
 use crate::request::{Contents, Reading, Request, Rules, Supply};
-use crate::{Error, Result, read};
+use crate::{Result, read, write};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,7 +26,7 @@ pub struct Args {
     #[arg(value_name = "INPUT", required_unless_present = "material")]
     inputs: Vec<PathBuf>,
 
-    /// Draw what was read, as .png or .svg (repeats)
+    /// Draw what was read, as .png or .svg; if there are both, pieces go to FILE and stock to FILE-stock (repeats)
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
 
@@ -43,6 +44,7 @@ struct Report<'a> {
     pieces: Vec<PieceRow<'a>>,
     roll_width: Option<f64>,
     stock: Vec<StockRow<'a>>,
+    written: Vec<String>,
     warnings: &'a [String],
 }
 
@@ -86,15 +88,32 @@ impl Args {
         let Contents { pieces, material, notes } = request.contents()?;
         notes.warnings.iter().for_each(|warning| console.warn(warning));
         let stock = material.as_ref().map_or(&[][..], Material::stock);
+        let options = write::Options { inputs: notes.files, ..Default::default() };
+        let drawn = output.iter().map(|path| draw(&pieces, stock, path, &options)).collect::<Result<Vec<_>>>()?;
         let report = Report {
             pieces: pieces.iter().map(PieceRow::of).collect(),
             roll_width: if let Some(Material::Roll { width }) = material { Some(width) } else { None },
             stock: stock.iter().map(StockRow::of).collect(),
+            written: names(&drawn.concat()),
             warnings: &notes.warnings,
         };
         console.report(&report, || report.lines())?;
         Ok(Outcome::Done)
     }
+}
+
+fn draw(pieces: &[Piece], stock: &[Stock], path: &Path, options: &write::Options) -> Result<Vec<PathBuf>> {
+    if pieces.is_empty() {
+        return write::draw_stock(stock, path, options).map(|()| vec![path.to_owned()]);
+    }
+    write::draw_pieces(pieces, path, options)?;
+    if stock.is_empty() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.extend(["-stock.".as_ref(), path.extension().unwrap_or_default()]);
+    let beside = path.with_file_name(name);
+    write::draw_stock(stock, &beside, options).map(|()| vec![path.to_owned(), beside])
 }
 
 impl Report<'_> {
@@ -103,9 +122,16 @@ impl Report<'_> {
         if !self.pieces.is_empty() {
             let copies = self.pieces.iter().map(|piece| piece.quantity as usize).sum();
             let total = area(self.pieces.iter().map(|piece| piece.area * f64::from(piece.quantity)).sum());
-            let columns = [("piece", Left), ("quantity", Right), ("size, mm", Right), ("area, mm²", Right)];
-            let [a, b, c, d] = columns;
-            let columns = [a, b, c, d, ("holes", Right), ("marks", Right), ("angles", Left), ("other", Left)];
+            let columns = [
+                ("piece", Left),
+                ("quantity", Right),
+                ("size, mm", Right),
+                ("area, mm²", Right),
+                ("holes", Right),
+                ("marks", Right),
+                ("angles", Left),
+                ("other", Left),
+            ];
             paragraphs.push(table(columns, self.pieces.iter().map(PieceRow::cells)));
             paragraphs.push(vec![format!(
                 "{} of {}, {total}",
@@ -125,6 +151,7 @@ impl Report<'_> {
             ];
             paragraphs.push(table(columns, self.stock.iter().map(StockRow::cells)));
         }
+        paragraphs.extend((!self.written.is_empty()).then(|| vec![format!("wrote {}", self.written.join(", "))]));
         paragraphs.join(&String::new())
     }
 }

@@ -6,7 +6,7 @@ use clap::Command;
 use clap_complete::Shell;
 
 use super::console::{Console, Outcome};
-use super::summary::report_written;
+use super::saving::report_written;
 use crate::{Result, write};
 
 /// Print a script that completes commands and flags in a shell

@@ -1,6 +1,8 @@
 //! The command line: a file for each subcommand, and the one place where an outcome becomes an exit status.
 
+mod bench;
 mod check;
+mod compare;
 mod console;
 mod devices;
 mod export;
@@ -9,8 +11,10 @@ mod manual;
 mod nest;
 mod nest_report;
 mod progress;
+mod saving;
 mod summary;
 mod table;
+mod watch;
 mod words;
 
 use std::process::ExitCode;
@@ -49,6 +53,8 @@ enum Command {
     Inspect(Box<inspect::Args>),
     Check(check::Args),
     Export(export::Args),
+    Compare(compare::Args),
+    Bench(bench::Args),
     Devices(devices::Args),
     Completions(manual::Completions),
     Man(manual::Man),
@@ -79,6 +85,8 @@ fn run(Cli { command: subcommand, console }: Cli, started: Instant) -> Result<Ou
         Command::Inspect(args) => args.run(console),
         Command::Check(args) => args.run(console),
         Command::Export(args) => args.run(console),
+        Command::Compare(args) => args.run(console),
+        Command::Bench(args) => args.run(console),
         Command::Devices(args) => args.run(console),
         Command::Completions(args) => args.run(console, command()),
         Command::Man(args) => args.run(console, command()),

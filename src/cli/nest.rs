@@ -6,10 +6,13 @@ use std::time::Instant;
 use super::console::{Console, Outcome};
 use super::nest_report::Report;
 use super::progress::Bar;
-use crate::nest::{Settings, nest};
+use super::saving::save;
+use super::watch::Watch;
+use crate::model::{Job, Layout};
+use crate::nest::{Progress, Settings, nest};
 use crate::request::{Reading, Request, Resolved, Rules, Search, Supply, Writing};
 use crate::stop::Cancel;
-use crate::{Result, read};
+use crate::{Result, read, write};
 
 const EXAMPLES: &str = "\
 Lengths take mm, cm, m or in; a bare number is in millimetres. Ctrl-C stops the search and writes the best layout so far.
@@ -31,6 +34,10 @@ pub struct Args {
     #[arg(value_name = "INPUT")]
     inputs: Vec<PathBuf>,
 
+    /// Show the layout live in a browser, with a button that stops and keeps the best; served to this machine only
+    #[arg(long, value_name = "PORT", num_args = 0..=1, require_equals = true, default_missing_value = "0")]
+    watch: Option<u16>,
+
     #[command(flatten)]
     stock: Supply,
     #[command(flatten)]
@@ -45,27 +52,46 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: Console, started: Instant) -> Result<Outcome> {
-        let Self { inputs, stock, rules, write, search, read } = self;
+        let Self { inputs, watch, stock, rules, write, search, read } = self;
         let inputs = inputs.into_iter().map(read::Input::parse).collect::<Result<_>>()?;
         let request = Request { inputs, stock, rules, write, search, read, ..Request::default() }.with_job_file()?;
         // A bad path shows before a long read, and an output that is an input as soon as all inputs are known.
         request.write.preflight(&[])?;
+        spare_resumed_layout(&request)?;
         let Resolved { job, resume, notes } = request.resolve()?;
         request.write.preflight(&notes.files)?;
         notes.warnings.iter().for_each(|warning| console.warn(warning));
-        if request.write.output.is_empty() {
+        if request.write.output.is_empty() && request.write.remnant.is_none() {
             console.note("nothing will be written; name a file with -o");
         }
 
         let settings = Settings { started: Some(started), resume, ..request.search.settings() };
         cancel_on_interrupt(&settings.cancel, console);
-        let bar = Bar::new(console);
-        let layout = nest(&job, &settings, &|progress| bar.show(&progress))?;
-        drop(bar);
+        let layout = nest_in_view(&job, &settings, watch, console)?;
 
-        let written = request.write.save(&layout, &notes.files)?;
+        let written = save(&layout, &request.write, &notes.files, console)?;
         Report::new(&layout, &settings, notes.warnings, &written).print(&layout, console)
     }
+}
+
+/// A better layout may replace the resumed one, but a remnant may not.
+fn spare_resumed_layout(request: &Request) -> Result<()> {
+    request.write.remnant.iter().try_for_each(|path| write::spare_inputs(path, request.search.resume.as_slice()))
+}
+
+/// Nests with the progress bar, and with the live page if a port is given.
+fn nest_in_view(job: &Job, settings: &Settings, port: Option<u16>, console: Console) -> Result<Layout> {
+    let watch = port.map(|port| Watch::serve(port, settings.cancel.clone())).transpose()?;
+    if let Some(watch) = &watch {
+        console.announce(&format!("watch at {}", watch.address()));
+    }
+    let bar = Bar::new(console);
+    nest(job, settings, &|progress| {
+        bar.show(&progress);
+        if let (Some(watch), Progress::Improved(layout)) = (&watch, progress) {
+            watch.show(layout);
+        }
+    })
 }
 
 /// The first Ctrl-C ends the search; a second ends the process, with the status that shells expect of it.

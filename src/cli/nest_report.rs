@@ -6,12 +6,13 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::console::{Console, Outcome};
-use super::summary::{Figures, material_used, names, stock_used};
+use super::saving::names;
+use super::summary::{Figures, material_used, stock_used};
 use super::table::area;
-use crate::Result;
 use crate::construct::why_unplaced;
-use crate::model::{Layout, Material, Piece};
+use crate::model::{Layout, Material, Piece, Stock};
 use crate::nest::Settings;
+use crate::{Result, remnant};
 
 #[derive(Serialize)]
 pub struct Report {
@@ -35,6 +36,13 @@ struct Remnant {
     width: f64,
 }
 
+impl Remnant {
+    fn of(stock: &Stock) -> Self {
+        let size = stock.outline.bounds().size();
+        Self { area: stock.region().area(), length: size.width, width: size.height }
+    }
+}
+
 #[derive(Serialize)]
 struct Unplaced {
     piece: String,
@@ -47,7 +55,7 @@ impl Report {
     pub fn new(layout: &Layout, settings: &Settings, warnings: Vec<String>, written: &[PathBuf]) -> Self {
         Self {
             figures: Figures::of(layout),
-            remnant: None,
+            remnant: remnant::largest(layout).as_ref().map(Remnant::of),
             unplaced: unplaced(layout),
             seconds: settings.started.map_or(0.0, |started| started.elapsed().as_secs_f64()),
             seed: settings.seed,

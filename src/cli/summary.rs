@@ -1,12 +1,8 @@
 //! A layout's figures. Scripts rely on the JSON keys, so they may be added to but never changed.
 
-use std::path::PathBuf;
-
 use serde::Serialize;
 
-use super::console::{Console, Outcome};
 use super::table::counted;
-use crate::Result;
 use crate::model::{Layout, Material};
 
 #[derive(Serialize)]
@@ -60,15 +56,4 @@ pub fn stock_used(layout: &Layout) -> String {
         (count > 0).then(|| format!("{count} of `{}`", stock.id))
     });
     used.collect::<Vec<_>>().join(", ")
-}
-
-/// Paths as text, which JSON can hold whatever bytes they have.
-pub fn names(files: &[PathBuf]) -> Vec<String> {
-    files.iter().map(|path| path.display().to_string()).collect()
-}
-
-pub fn report_written(files: &[PathBuf], console: Console) -> Result<Outcome> {
-    let written = names(files);
-    console.report(&serde_json::json!({ "written": written }), || vec![format!("wrote {}", written.join(", "))])?;
-    Ok(Outcome::Done)
 }

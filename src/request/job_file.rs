@@ -87,7 +87,7 @@ impl JobFile {
         let Self { inputs, read, mut stock, rules, mut search, mut write, piece, .. } = self;
         let folder = path.parent().unwrap_or(Path::new(""));
         let materials = stock.material.iter_mut().map(|file| &mut file.path);
-        for path in materials.chain(&mut search.resume).chain(&mut write.output) {
+        for path in materials.chain(&mut search.resume).chain(&mut write.output).chain(&mut write.remnant) {
             *path = folder.join(&path);
         }
         let inputs = inputs.iter().map(|input| read::Input::parse(folder.join(input))).collect::<Result<Vec<_>>>()?;
@@ -96,5 +96,81 @@ impl JobFile {
         }
         let file = Some(path.to_owned());
         Ok(Request { inputs, read, stock, rules, piece_rules: piece, search, write, file, ..Request::default() })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use clap::{Args, Command};
+    use serde_json::Value;
+
+    use super::*;
+
+    fn schema() -> Value {
+        serde_json::from_str(include_str!("../../schemas/job.schema.json")).unwrap()
+    }
+
+    fn keys(object: &Value) -> BTreeSet<String> {
+        object["properties"].as_object().unwrap().keys().cloned().collect()
+    }
+
+    /// The keys that the parser takes under a heading, which it lists when it meets another.
+    fn accepted_keys(heading: &str) -> BTreeSet<String> {
+        let error = toml::from_str::<JobFile>(&format!("{heading}\nother = 1")).err().unwrap();
+        error.message().split('`').skip(3).step_by(2).map(String::from).collect()
+    }
+
+    fn flags<Group: Args>() -> Command {
+        Group::augment_args(Command::new("nest"))
+    }
+
+    #[test]
+    fn the_flags_the_keys_and_the_schema_agree() {
+        let schema = schema();
+        assert_eq!(keys(&schema), accepted_keys(""));
+        assert_eq!(keys(&schema["properties"]["piece"]["items"]), accepted_keys("[[piece]]"));
+        let tables = [
+            ("read", flags::<Reading>()),
+            ("stock", flags::<Supply>()),
+            ("rules", flags::<Rules>()),
+            ("search", flags::<Search>()),
+            ("write", flags::<Writing>()),
+        ];
+        for (name, flags) in tables {
+            let table = &schema["properties"][name];
+            assert_eq!(keys(table), accepted_keys(&format!("[{name}]")));
+            assert_eq!(keys(table), flags.get_arguments().map(|flag| flag.get_long().unwrap().into()).collect());
+            for flag in flags.get_arguments() {
+                let key = flag.get_long().unwrap();
+                let described = &table["properties"][key];
+                let text = format!("version = 1\n[{name}]\n{key} = {}", described["examples"][0]);
+                assert!(parse(&text).is_ok(), "{text}");
+                if described["type"] != "boolean" {
+                    let values: Vec<Value> =
+                        flag.get_possible_values().iter().map(|one| one.get_name().into()).collect();
+                    assert_eq!(described["enum"].as_array().cloned().unwrap_or_default(), values, "{key}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_mistake_is_named_with_its_line() {
+        for (text, expected) in [
+            ("version = 1\n[rules]\n\nspaceing = 2", "line 4: unknown key `spaceing`"),
+            ("version = 1\n[rules]\nspacing = -2", "line 3: the length `-2` is negative"),
+            ("version = 1\n[rules]\nmargin = nan", "line 3: `NaN` is not a length"),
+            ("version = 1\n[rules]\nmargin = [1, 5]", "line 3: `1,5` is not a length"),
+            ("version = 1\n[[piece]]\nquantity = 2", "line 2: missing field `name`"),
+            ("version = 1\ninputs = [\"C:\\parts\"]", "single quotes"),
+            ("version = 1\n[search]\ntime = 1\niterations = 1", "both `time` and `iterations`"),
+            ("inputs = []", "version = 1"),
+            ("version = 2\nfuture = true", "install a newer hornero"),
+        ] {
+            let message = parse(text).err().unwrap().to_string();
+            assert!(message.contains(expected), "{message}");
+        }
     }
 }

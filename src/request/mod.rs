@@ -16,9 +16,9 @@ use std::path::PathBuf;
 
 pub use reading::Reading;
 pub use rules::{Mirror, PieceRule, Rules};
-pub use search::Search;
+pub use search::{Search, choice};
 pub use stock::{Supply, SupplySheet};
-pub use values::{Length, Size, Time, Whole};
+pub use values::{Degrees, Length, Size, Time, Whole};
 pub use writing::Writing;
 
 use crate::model::{Job, JobDraft, Layout, Material, Piece, Stock};

@@ -2,8 +2,8 @@
 
 use serde::Deserialize;
 
-use super::values::{Length, Unit, many, one, or_list};
-use crate::read::{self, PhotoScale};
+use super::values::{Degrees, Length, Unit, many, one, or_list};
+use crate::read::{self, PhotoScale, assemble, garment};
 
 #[derive(Debug, Clone, Default, clap::Args, Deserialize)]
 #[command(next_help_heading = "Reading")]
@@ -34,6 +34,25 @@ pub struct Reading {
     #[serde(deserialize_with = "many")]
     pub ignore: Vec<String>,
 
+    /// Garment DXF: how many of each size, as in S=1,M=2,L=1 [default: one of the sample size]
+    #[arg(long, value_name = "RATIO")]
+    #[serde(deserialize_with = "one")]
+    pub sizes: Option<garment::SizeRatio>,
+
+    /// Garment DXF: the fabric whose pieces are wanted, if the style has several
+    #[arg(long, value_name = "NAME")]
+    #[serde(deserialize_with = "one")]
+    pub fabric: Option<String>,
+
+    /// Garment DXF: the fabric runs one way, so no piece is turned end for end
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    pub nap: Option<bool>,
+
+    /// Garment DXF: how far a piece may leave the grain, to either side [default: 0]
+    #[arg(long, value_name = "DEGREES")]
+    #[serde(deserialize_with = "one")]
+    pub tilt: Option<Degrees>,
+
     /// The size of a photo of material: 0.5mm for a pixel, 300dpi, image=2.4m or hide=180cm across
     #[arg(long, value_name = "SCALE")]
     #[serde(deserialize_with = "one")]
@@ -48,19 +67,30 @@ impl Reading {
             cut: or_list(self.cut, file.cut),
             mark: or_list(self.mark, file.mark),
             ignore: or_list(self.ignore, file.ignore),
+            sizes: self.sizes.or(file.sizes),
+            fabric: self.fabric.or(file.fabric),
+            nap: self.nap.or(file.nap),
+            tilt: self.tilt.or(file.tilt),
             scale: self.scale.or(file.scale),
         }
     }
 
     pub(super) fn options(&self) -> read::Options {
-        let mut options =
-            read::Options { unit: self.unit.map(|unit| unit.0), photo_scale: self.scale, ..Default::default() };
-        options.assemble = read::assemble::Options {
-            tolerance: self.join_tolerance.map(|length| length.0),
-            cut: self.cut.clone(),
-            mark: self.mark.clone(),
-            ignore: self.ignore.clone(),
-        };
-        options
+        read::Options {
+            unit: self.unit.map(|unit| unit.0),
+            assemble: assemble::Options {
+                tolerance: self.join_tolerance.map(|length| length.0),
+                cut: self.cut.clone(),
+                mark: self.mark.clone(),
+                ignore: self.ignore.clone(),
+            },
+            garment: garment::Options {
+                sizes: self.sizes.clone(),
+                fabric: self.fabric.clone(),
+                one_way: self.nap == Some(true),
+                tilt: self.tilt.map_or(0.0, |tilt| tilt.0),
+            },
+            photo_scale: self.scale,
+        }
     }
 }

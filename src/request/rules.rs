@@ -6,7 +6,8 @@ use clap::ValueEnum;
 use serde::Deserialize;
 
 use super::values::{Length, one};
-use crate::model::{JobDraft, Mirroring, Piece, Rotations};
+use crate::model::{JobDraft, Mirroring, Piece, Rotations, Style};
+use crate::read::assemble::selects;
 use crate::read::text::excerpt;
 use crate::{Error, Result};
 
@@ -146,7 +147,7 @@ fn set_quantity(piece: &mut Piece, quantity: u32) {
 }
 
 pub(super) fn is_named(pattern: &str, piece: &Piece) -> bool {
-    pattern == "*" || pattern == piece.name || pattern == piece.id
+    selects(pattern, &Style::default(), &[piece.name.clone(), piece.id.clone()])
 }
 
 /// Refuses a name that picks nothing, since a misspelling would otherwise cut the wrong pieces.

@@ -74,7 +74,7 @@ pub struct Search {
 }
 
 /// Parses one of `values`, and lists them in the help and the completions.
-fn choice<T>(values: &[T]) -> impl TypedValueParser<Value = T> + use<T>
+pub fn choice<T>(values: &[T]) -> impl TypedValueParser<Value = T> + use<T>
 where
     T: ToString + FromStr<Err = crate::Error> + Clone + Send + Sync + 'static,
 {

@@ -63,6 +63,20 @@ impl FromStr for Unit {
     }
 }
 
+/// An angle from zero to a full turn.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Degrees(pub f64);
+
+impl FromStr for Degrees {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let degrees = text.trim().trim_end_matches('°').parse().ok().filter(|degrees| (0.0..=360.0).contains(degrees));
+        let fault = || Error::new(format!("`{}` is not an angle", excerpt(text)), "give degrees, zero or more");
+        degrees.map(Self).ok_or_else(fault)
+    }
+}
+
 /// A whole number from `LEAST` to `MOST`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Whole<const LEAST: u64 = 0, const MOST: u64 = { u64::MAX }>(pub u64);
