@@ -20,6 +20,7 @@ mod backend;
 mod bench;
 mod check;
 mod cli;
+mod compact;
 mod construct;
 mod error;
 mod geometry;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// Asks a running nest to stop and return its best layout so far. Clones share one request.
 #[derive(Debug, Clone, Default)]
@@ -29,6 +29,18 @@ pub struct Stop {
 
 impl Stop {
     pub fn is_due(&self) -> bool {
-        self.cancel.is_cancelled() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        !self.allows(Duration::ZERO)
+    }
+
+    /// Whether work of this length, begun now, would end in time.
+    pub fn allows(&self, work: Duration) -> bool {
+        !self.cancel.is_cancelled() && self.deadline.is_none_or(|deadline| Instant::now() + work < deadline)
+    }
+
+    /// A stop that falls due when this share of the time now left has passed.
+    pub fn sooner(&self, share: f64) -> Self {
+        let now = Instant::now();
+        let deadline = self.deadline.map(|deadline| now + deadline.saturating_duration_since(now).mul_f64(share));
+        Self { deadline, ..self.clone() }
     }
 }

@@ -1,0 +1,183 @@
+//! Where every piece is on the grid, overlapping or not, and the way to and from a layout.
+
+use super::kind::Posed;
+use super::space::Space;
+use crate::geometry::Vec2;
+use crate::model::{Placement, Score, Sheet};
+
+/// A piece may pass the material's edge by this share of a cell, which absorbs rounding.
+const GRAZE: f64 = 1e-7;
+
+/// One copy of a part, by the low corner of its bounds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Spot {
+    pub part: u32,
+    pub pose: u32,
+    pub bin: u32,
+    pub x: i32,
+    pub y: i32,
+}
+
+impl Spot {
+    #[inline]
+    pub fn posed<'s>(self, space: &'s Space) -> &'s Posed {
+        space.kind(self.part as usize).posed(self.pose as usize)
+    }
+
+    /// In another pose, with its pivot where it was.
+    pub fn in_pose(self, pose: usize, space: &Space) -> Self {
+        Self { pose: pose as u32, ..self }.centred_on(self, space)
+    }
+
+    /// Moved so that its pivot lies on that of `other`.
+    pub fn centred_on(self, other: Self, space: &Space) -> Self {
+        let (own, theirs) = (self.posed(space).pivot, other.posed(space).pivot);
+        Self { bin: other.bin, x: other.x + theirs.0 - own.0, y: other.y + theirs.1 - own.1, ..self }
+    }
+
+    /// The column at which its true outline ends.
+    pub fn right_end(self, space: &Space) -> f64 {
+        f64::from(self.x) + self.posed(space).size.x
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Arrangement {
+    /// The site of each sheet in use. Locked sheets come first.
+    pub bins: Vec<usize>,
+    /// The columns of the last bin that pieces may use.
+    pub length: f64,
+    /// Locked and unplaced copies have none.
+    pub spots: Vec<Spot>,
+}
+
+impl Arrangement {
+    /// The nearest arrangement to a layout. Rounding to the grid may make pieces overlap a little.
+    pub fn of(sheets: &[Sheet], space: &Space) -> Self {
+        let bins = sheets.iter().enumerate().map(|(number, sheet)| space.terrain.ground_of(number, sheet.stock));
+        let mut arrangement = Self { bins: bins.collect(), length: f64::INFINITY, spots: Vec::new() };
+        for (bin, (sheet, parts)) in sheets.iter().zip(space.problem().parts_placed(sheets)).enumerate() {
+            for (placement, part) in sheet.placements.iter().zip(parts) {
+                let Some(part) = part.filter(|&part| space.fits(part)) else { continue };
+                let kind = space.kind(part);
+                let pose = kind.nearest_pose(placement.pose);
+                let corner = placement.offset + kind.posed(pose).corner - space.sites[arrangement.bins[bin]].corner;
+                let at = space.grid.cells(corner).round();
+                let spot =
+                    Spot { part: part as u32, pose: pose as u32, bin: bin as u32, x: at.x as i32, y: at.y as i32 };
+                arrangement.spots.extend(arrangement.inside(spot, space));
+            }
+        }
+        arrangement.trim(space);
+        arrangement
+    }
+
+    pub fn sheets(&self, space: &Space) -> Vec<Sheet> {
+        let mut sheets = space.problem().job.locked().to_vec();
+        let opened = self.bins[sheets.len()..].iter();
+        sheets.extend(opened.map(|&site| Sheet { stock: space.sites[site].stock, placements: Vec::new() }));
+        for spot in &self.spots {
+            let corner = space.sites[self.bins[spot.bin as usize]].corner + space.grid.millimetres(spot.x, spot.y);
+            sheets[spot.bin as usize].placements.push(Placement {
+                piece: space.problem().parts[spot.part as usize].piece,
+                pose: space.kind(spot.part as usize).poses[spot.pose as usize],
+                offset: corner - spot.posed(space).corner,
+                locked: false,
+            });
+        }
+        sheets
+    }
+
+    /// Comparable among arrangements of one space.
+    pub fn score(&self, space: &Space) -> Score {
+        let problem = space.problem();
+        let pieces = self.spots.iter().map(|spot| problem.parts[spot.part as usize].piece);
+        let locked = problem.job.locked().iter().flat_map(|sheet| &sheet.placements).map(|placement| placement.piece);
+        Score::new(
+            &problem.job,
+            pieces.chain(locked),
+            self.bins.iter().map(|&site| space.sites[site].stock),
+            self.length,
+        )
+    }
+
+    /// The grown area of the pieces in each bin.
+    pub fn areas(&self, space: &Space) -> Vec<f64> {
+        let mut areas = vec![0.0; self.bins.len()];
+        self.spots.iter().for_each(|spot| areas[spot.bin as usize] += space.problem().parts[spot.part as usize].area);
+        areas
+    }
+
+    /// The share of the bins that the pieces fill, the last counted only as far as it is used.
+    pub fn density(&self, space: &Space) -> f64 {
+        let room = |(bin, &site): (u32, &usize)| {
+            space.terrain.grounds[site].area * self.size_of(bin, space).x / space.sites[site].size.x
+        };
+        self.areas(space).iter().sum::<f64>() / (0..).zip(&self.bins).map(room).sum::<f64>()
+    }
+
+    /// A length that the last bin cannot go below, unless pieces leave it for other bins.
+    pub fn least_length(&self, space: &Space) -> f64 {
+        if self.bins.len() > 1 {
+            return 0.0;
+        }
+        self.spots.iter().map(|spot| space.kind(spot.part as usize).least_length).fold(0.0, f64::max)
+    }
+
+    pub fn last_bin(&self) -> u32 {
+        self.bins.len().saturating_sub(1) as u32
+    }
+
+    /// The columns and rows of a bin that pieces may use.
+    #[inline]
+    pub fn size_of(&self, bin: u32, space: &Space) -> Vec2 {
+        let size = space.sites[self.bins[bin as usize]].size;
+        if bin == self.last_bin() { Vec2::new(self.length.min(size.x), size.y) } else { size }
+    }
+
+    /// The greatest x and y at which a posed piece lies within a bin; `None` if it is too big.
+    #[inline]
+    pub fn reach(&self, bin: u32, posed: &Posed, space: &Space) -> Option<(i32, i32)> {
+        let size = self.size_of(bin, space);
+        let (x, y) = (size.x - posed.size.x + GRAZE, size.y - posed.size.y + GRAZE);
+        (x >= 0.0 && y >= 0.0).then_some((x as i32, y as i32))
+    }
+
+    /// The nearest spot that lies within its bin.
+    #[inline]
+    pub fn inside(&self, spot: Spot, space: &Space) -> Option<Spot> {
+        let (x, y) = self.reach(spot.bin, spot.posed(space), space)?;
+        Some(Spot { x: spot.x.clamp(0, x), y: spot.y.clamp(0, y), ..spot })
+    }
+
+    /// Drops empty bins, and cuts the length back to the last piece.
+    pub fn trim(&mut self, space: &Space) {
+        let locked = space.problem().job.locked().len();
+        let mut used: Vec<bool> = (0..self.bins.len()).map(|bin| bin < locked).collect();
+        self.spots.iter().for_each(|spot| used[spot.bin as usize] = true);
+        if used.contains(&false) {
+            self.keep_bins(&(0..used.len()).filter(|&bin| used[bin]).collect::<Vec<_>>());
+        }
+        let on_last = self.spots.iter().filter(|spot| spot.bin == self.last_bin());
+        self.length = on_last.map(|spot| spot.right_end(space)).fold(0.0, f64::max);
+    }
+
+    /// Moves the bin that holds least to the end, where the search will try to empty it.
+    pub fn put_emptiest_last(&mut self, space: &Space) {
+        let areas = self.areas(space);
+        let mut order: Vec<usize> = (0..self.bins.len()).collect();
+        order[space.problem().job.locked().len()..].sort_by(|&a, &b| areas[b].total_cmp(&areas[a]));
+        self.keep_bins(&order);
+        self.trim(space);
+    }
+
+    /// Keeps just these bins, in this order. The pieces of any other land in the first.
+    pub fn keep_bins(&mut self, order: &[usize]) {
+        let mut renumbered = vec![0; self.bins.len()];
+        for (new, &old) in (0..).zip(order) {
+            renumbered[old] = new;
+        }
+        self.spots.iter_mut().for_each(|spot| spot.bin = renumbered[spot.bin as usize]);
+        self.bins = order.iter().map(|&old| self.bins[old]).collect();
+    }
+}

@@ -1,0 +1,131 @@
+//! An arrangement in play: its bodies, indexed by where they are, and which of them overlap.
+
+use fearless_simd::Simd;
+
+use super::arrangement::{Arrangement, Spot};
+use super::kernel::{Extent, Extents};
+use super::neighbours::Neighbours;
+use super::pairs::Pairs;
+use super::shape::Shape;
+use super::space::Space;
+
+/// A piece or an obstacle. Pieces come first, numbered as their spots are.
+#[derive(Clone, Copy)]
+pub struct Body<'a> {
+    pub shape: &'a Shape,
+    pub x: i32,
+    pub y: i32,
+    /// The square root of its size. Overlaps with heavy bodies cost more.
+    pub heft: f32,
+    /// An obstacle stands in the way of this grade of piece alone.
+    only_for: Option<u32>,
+}
+
+/// The bodies in one bin. A piece that leaves frees its slot for the next that comes.
+#[derive(Default)]
+struct Occupants {
+    extents: Extents,
+    bodies: Vec<u32>,
+    free_slots: Vec<u32>,
+}
+
+pub struct Board<'a> {
+    pub space: &'a Space<'a>,
+    pub pairs: Pairs,
+    now: Arrangement,
+    bodies: Vec<Body<'a>>,
+    occupants: Vec<Occupants>,
+    /// Each piece's slot among the occupants of its bin; `None` while it is lifted.
+    slots: Vec<Option<u32>>,
+}
+
+impl<'a> Board<'a> {
+    pub fn new(space: &'a Space<'a>) -> Self {
+        let (pairs, now, bodies, occupants, slots) = Default::default();
+        Self { space, pairs, now, bodies, occupants, slots }
+    }
+
+    pub fn now(&self) -> &Arrangement {
+        &self.now
+    }
+
+    pub fn body_count(&self) -> usize {
+        self.bodies.len()
+    }
+
+    /// Starts afresh with the obstacles in place and every piece lifted.
+    pub fn reset(&mut self, arrangement: &Arrangement) {
+        let space = self.space;
+        self.now.clone_from(arrangement);
+        self.bodies.clear();
+        self.bodies.extend(arrangement.spots.iter().map(|&spot| body_at(spot, space)));
+        self.slots.clear();
+        self.slots.resize(arrangement.spots.len(), None);
+        self.occupants.resize_with(arrangement.bins.len(), Default::default);
+        for (occupants, &site) in self.occupants.iter_mut().zip(&arrangement.bins) {
+            occupants.extents.clear();
+            occupants.bodies.clear();
+            occupants.free_slots.clear();
+            for obstacle in &space.sites[site].obstacles {
+                let (shape, x, y) = (&obstacle.shape, obstacle.x, obstacle.y);
+                occupants.extents.push(shape.extent_at(x, y));
+                occupants.bodies.push(self.bodies.len() as u32);
+                let heft = space.typical_size.sqrt() * 1.5_f32;
+                self.bodies.push(Body { shape, x, y, heft, only_for: Some(obstacle.grade as u32) });
+            }
+        }
+        self.pairs.reset(self.bodies.len());
+    }
+
+    /// Takes a piece off the board, so that nothing meets it until it is put down.
+    pub fn lift(&mut self, piece: usize) {
+        if let Some(slot) = self.slots[piece].take() {
+            let occupants = &mut self.occupants[self.now.spots[piece].bin as usize];
+            occupants.extents.set(slot as usize, Extent::NOWHERE);
+            occupants.free_slots.push(slot);
+            self.pairs.clear_losses_of(piece);
+        }
+    }
+
+    /// Puts down a lifted piece. `near` must last have been asked for the cost of this very spot.
+    pub fn put(&mut self, piece: usize, spot: Spot, near: &Neighbours) {
+        let body = body_at(spot, self.space);
+        let (extent, occupants) = (body.shape.extent_at(spot.x, spot.y), &mut self.occupants[spot.bin as usize]);
+        let slot = occupants.free_slots.pop().unwrap_or_else(|| {
+            occupants.extents.push(extent);
+            occupants.bodies.push(0);
+            occupants.bodies.len() as u32 - 1
+        });
+        occupants.extents.set(slot as usize, extent);
+        occupants.bodies[slot as usize] = piece as u32;
+        (self.now.spots[piece], self.bodies[piece], self.slots[piece]) = (spot, body, Some(slot));
+        for (other, loss) in near.losses() {
+            self.pairs.set_loss(piece, other, loss);
+        }
+    }
+
+    /// Calls `visit` with each body whose box meets `extent` and that a piece of `grade` must avoid.
+    #[inline(always)]
+    pub fn visit<S: Simd>(
+        &self,
+        simd: S,
+        bin: u32,
+        extent: Extent,
+        grade: usize,
+        mut visit: impl FnMut(usize, &Body<'a>),
+    ) {
+        let occupants = &self.occupants[bin as usize];
+        for slot in occupants.extents.meeting(simd, extent) {
+            let index = occupants.bodies[slot] as usize;
+            let body = &self.bodies[index];
+            if body.only_for.is_none_or(|only| only as usize == grade) {
+                visit(index, body);
+            }
+        }
+    }
+}
+
+fn body_at<'a>(spot: Spot, space: &'a Space<'a>) -> Body<'a> {
+    let heft = space.kind(spot.part as usize).heft;
+    Body { shape: &spot.posed(space).shape, x: spot.x, y: spot.y, heft, only_for: None }
+}

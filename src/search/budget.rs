@@ -1,0 +1,71 @@
+//! How much searching is allowed, and how much of that has been done.
+
+use std::time::{Duration, Instant};
+
+use crate::stop::Stop;
+
+/// Chains run alone for this long, or for so many iterations, between comparing notes.
+const ROUND_TIME: Duration = Duration::from_millis(8);
+const ROUND_ITERATIONS: u64 = 32;
+
+/// Counts the deadline of a [`Stop`] down or, for a search that must be repeatable, iterations.
+pub struct Meter {
+    pub stop: Stop,
+    started: Instant,
+    /// For each chain.
+    iterations: Option<u64>,
+    iterations_done: u64,
+}
+
+impl Meter {
+    pub fn new(stop: &Stop, iterations: Option<u64>) -> Self {
+        Self { stop: stop.clone(), started: Instant::now(), iterations, iterations_done: 0 }
+    }
+
+    /// The share of the budget that is spent, from 0 to 1.
+    pub fn done(&self) -> f64 {
+        match (self.iterations, self.stop.deadline) {
+            _ if self.stop.is_due() => 1.0,
+            (Some(iterations), _) => (self.iterations_done as f64 / iterations as f64).min(1.0),
+            (None, Some(deadline)) => self.started.elapsed().div_duration_f64(deadline - self.started).min(1.0),
+            (None, None) => 1.0,
+        }
+    }
+
+    /// A stop that falls due once the share `until` of the time has passed.
+    pub fn stop_at(&self, until: f64) -> Stop {
+        let deadline =
+            self.stop.deadline.map(|deadline| self.started + (deadline - self.started).mul_f64(until.min(1.0)));
+        Stop { deadline, ..self.stop.clone() }
+    }
+
+    /// Books the next round, which should not pass the share `until`.
+    pub fn next_round(&mut self, until: f64) -> Round {
+        let Some(iterations) = self.iterations else { return Round::Time(ROUND_TIME) };
+        let left = ((until * iterations as f64).ceil() as u64).saturating_sub(self.iterations_done);
+        let round = left.clamp(1, ROUND_ITERATIONS);
+        self.iterations_done += round;
+        Round::Iterations(round)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Round {
+    Time(Duration),
+    Iterations(u64),
+}
+
+impl Round {
+    pub fn run(self, stop: &Stop, mut iterate: impl FnMut()) {
+        let (started, mut done) = (Instant::now(), 0);
+        while !stop.is_due()
+            && match self {
+                Self::Time(time) => started.elapsed() < time,
+                Self::Iterations(iterations) => done < iterations,
+            }
+        {
+            iterate();
+            done += 1;
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! Guided local search: sweeps that move colliding pieces until none collide.
+
+use fastrand::Rng;
+use fearless_simd::{Level, dispatch};
+
+use super::arrangement::Arrangement;
+use super::board::Board;
+use super::mover::Mover;
+use super::space::Space;
+use crate::stop::Stop;
+
+/// Pieces handled between looks at the clock.
+const STOP_CHECK_EVERY: usize = 64;
+
+/// A change to try: an arrangement, and the pieces in it that have no place yet.
+pub struct Proposal {
+    pub arrangement: Arrangement,
+    pub homeless: Vec<usize>,
+}
+
+/// An arrangement that still has overlaps, and what they cost.
+#[derive(Clone, Default)]
+pub struct NearMiss {
+    pub arrangement: Arrangement,
+    pub loss: f32,
+}
+
+pub struct Separator<'a> {
+    vectors: Level,
+    stop: Stop,
+    board: Board<'a>,
+    mover: Mover<'a>,
+    /// The least overlap seen since the last start.
+    pub nearest: NearMiss,
+    /// Sweeps since that last fell by much.
+    pub stale_sweeps: u32,
+    colliding: Vec<usize>,
+}
+
+impl<'a> Separator<'a> {
+    pub fn new(space: &'a Space<'a>, vectors: Level, stop: Stop, random: Rng) -> Self {
+        let (board, mover) = (Board::new(space), Mover::new(random, space.problem().parts.len()));
+        Self { vectors, stop, board, mover, nearest: NearMiss::default(), stale_sweeps: 0, colliding: Vec::new() }
+    }
+
+    pub fn space(&self) -> &'a Space<'a> {
+        self.board.space
+    }
+
+    pub fn random(&mut self) -> &mut Rng {
+        &mut self.mover.random
+    }
+
+    /// Lays out a proposal, with all weights back at 1. False if one of its pieces fits no bin,
+    /// or if the stop cut it short.
+    pub fn start(&mut self, Proposal { arrangement, mut homeless }: Proposal) -> bool {
+        let (space, board, mover) = (self.board.space, &mut self.board, &mut self.mover);
+        board.reset(&arrangement);
+        let mut lifted = vec![false; arrangement.spots.len()];
+        homeless.iter().for_each(|&piece| lifted[piece] = true);
+        for (piece, &spot) in arrangement.spots.iter().enumerate().filter(|&(piece, _)| !lifted[piece]) {
+            if piece % STOP_CHECK_EVERY == 0 && self.stop.is_due() {
+                return false;
+            }
+            match arrangement.inside(spot, space) {
+                Some(spot) => dispatch!(self.vectors, simd => mover.put(simd, board, piece, spot)),
+                None => homeless.push(piece),
+            }
+        }
+        let area = |piece: usize| space.problem().parts[arrangement.spots[piece].part as usize].area;
+        homeless.sort_by(|&a, &b| area(b).total_cmp(&area(a)));
+        if !homeless
+            .into_iter()
+            .all(|piece| !self.stop.is_due() && dispatch!(self.vectors, simd => mover.rehouse(simd, board, piece)))
+        {
+            return false;
+        }
+        self.nearest = NearMiss { arrangement: board.now().clone(), loss: board.pairs.total_loss() };
+        self.stale_sweeps = 0;
+        true
+    }
+
+    /// The pieces that overlap something now.
+    pub fn colliding(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.board.now().spots.len()).filter(|&piece| self.board.pairs.collides(piece))
+    }
+
+    pub fn now(&self) -> &Arrangement {
+        self.board.now()
+    }
+
+    /// Moves each colliding piece once, then raises the weights of the overlaps that are left.
+    pub fn sweep(&mut self) {
+        let mut colliding = std::mem::take(&mut self.colliding);
+        colliding.clear();
+        colliding.extend(self.colliding());
+        let (board, mover) = (&mut self.board, &mut self.mover);
+        mover.random.shuffle(&mut colliding);
+        for (done, &piece) in colliding.iter().enumerate() {
+            if (done + 1) % STOP_CHECK_EVERY == 0 && self.stop.is_due() {
+                break;
+            }
+            if board.pairs.collides(piece) {
+                dispatch!(self.vectors, simd => mover.improve(simd, board, piece));
+            }
+        }
+        self.colliding = colliding;
+        let loss = board.pairs.total_loss();
+        self.stale_sweeps = if loss < 0.98 * self.nearest.loss { 0 } else { self.stale_sweeps + 1 };
+        if loss < self.nearest.loss {
+            self.nearest.arrangement.clone_from(board.now());
+            self.nearest.loss = loss;
+        }
+        board.pairs.reweigh();
+    }
+}

@@ -1,0 +1,57 @@
+//! A chain for each thread. They run in rounds, and between rounds all adopt the best arrangement.
+//!
+//! Nothing is shared during a round, so the result does not depend on how threads are scheduled.
+
+use fastrand::Rng;
+use fearless_simd::Level;
+use rayon::prelude::*;
+
+use super::arrangement::Arrangement;
+use super::budget::Round;
+use super::chain::{Chain, Legal, Pace};
+use super::separator::Separator;
+use super::space::Space;
+use crate::model::Sheet;
+use crate::stop::Stop;
+
+pub struct Team<'a> {
+    pub space: &'a Space<'a>,
+    chains: Vec<Chain<'a>>,
+    best: Option<Legal>,
+}
+
+impl<'a> Team<'a> {
+    pub fn new(space: &'a Space<'a>, start: &Arrangement, vectors: Level, stop: &Stop, random: &mut Rng) -> Self {
+        let seeds: Vec<Rng> = (0..rayon::current_num_threads()).map(|_| random.fork()).collect();
+        let chains = seeds
+            .into_par_iter()
+            .map(|random| Chain::new(Separator::new(space, vectors, stop.clone(), random), start))
+            .collect();
+        Self { space, chains, best: None }
+    }
+
+    /// Runs every chain for a round, and tells whether the best arrangement improved.
+    /// `done` is the share of this stretch of the search that has passed.
+    pub fn play(&mut self, round: Round, pace: Pace, done: f64, stop: &Stop) -> bool {
+        self.chains.par_iter_mut().for_each(|chain| round.run(stop, || chain.advance(pace, done)));
+        let mut improved = false;
+        for legal in self.chains.iter().filter_map(|chain| chain.best.as_ref()) {
+            if legal.beats(self.best.as_ref()) {
+                (self.best, improved) = (Some(legal.clone()), true);
+            }
+        }
+        if let (true, Some(best)) = (improved, &self.best) {
+            self.chains.iter_mut().for_each(|chain| chain.adopt(best));
+        }
+        improved
+    }
+
+    pub fn leads(&self, other: &Self) -> bool {
+        self.best.as_ref().is_some_and(|best| best.beats(other.best.as_ref()))
+    }
+
+    /// The best layout, once there is a legal one.
+    pub fn sheets(&self) -> Option<Vec<Sheet>> {
+        self.best.as_ref().map(|best| best.arrangement.sheets(self.space))
+    }
+}
