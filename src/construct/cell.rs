@@ -2,8 +2,8 @@
 
 use super::frame::frames;
 use super::poses::{Angles, listed_count};
-use crate::geometry::{Ring, rotation};
-use crate::limits::Limit;
+use crate::geometry::{Affine, Ring, rotation};
+use crate::limits::{self, Limit};
 use crate::prepare::{Part, Problem};
 use crate::{Error, Result};
 
@@ -27,7 +27,7 @@ const SHARE_OF_LIMITS: f64 = 1.0 / 16.0;
 
 /// Refuses a cell that is no length, or that would take too much memory.
 pub fn check(problem: &Problem, cell: f64, angles: Angles) -> Result<()> {
-    if !(cell > 0.0 && cell <= crate::limits::COORDINATE) {
+    if !(cell > 0.0 && cell <= limits::COORDINATE) {
         return Err(Error::new(format!("the cell is {cell} mm"), "give a length above zero"));
     }
     demands(problem, angles).iter().try_for_each(|(limit, at_one_mm)| limit.check((at_one_mm / cell) as u64))
@@ -78,7 +78,7 @@ fn total_area(part: &Part) -> f64 {
 /// distances between square edges as it can. The parts that cover most are served first.
 fn dividing(problem: &Problem, wanted: f64, finer: f64) -> f64 {
     let share = |(limit, at_one_mm): &(Limit, f64)| at_one_mm / limit.most as f64;
-    let at_limit = demands(problem, Angles::DEFAULT).iter().map(share).fold(0.0, f64::max);
+    let at_limit = demands(problem, Angles::default_for(problem)).iter().map(share).fold(0.0, f64::max);
     let wanted = wanted.max(at_limit / SHARE_OF_LIMITS);
     let finest = (wanted / finer).max(2.0 * at_limit);
     let mut parts: Vec<&Part> = problem.parts.iter().collect();
@@ -119,7 +119,7 @@ fn is_level(along: f64, across: f64) -> bool {
 }
 
 /// The turn that lays a part's longest edge along an axis, if it may lie so.
-fn squaring(problem: &Problem, part: &Part) -> crate::geometry::Affine {
+fn squaring(problem: &Problem, part: &Part) -> Affine {
     let piece = &problem.job.pieces()[part.piece];
     let longest = piece.shape.outline().edges().map(|(a, b)| b - a).max_by(|a, b| a.hypot2().total_cmp(&b.hypot2()));
     let slope = longest.map_or(0.0, |edge| edge.atan2().to_degrees());

@@ -5,10 +5,11 @@ use std::rc::Rc;
 use rayon::prelude::*;
 
 use super::frame::frames;
-use super::options::{Candidates, Options};
+use super::options::{Candidates, Metric, Options};
 use super::plan::{Load, Plan};
 use super::poses::{Angles, poses};
 use super::shapes::Shapes;
+use super::shortcuts::Shortcuts;
 use super::site::Site;
 use crate::Result;
 use crate::backend::{Engine, Sweep, timed};
@@ -52,13 +53,20 @@ pub struct Filler<'a> {
     pub interrupted: bool,
 }
 
+/// Sites that are filled side by side, with what each has been given.
+struct Batch {
+    sites: Vec<Site>,
+    loads: Vec<Load>,
+    metric: Metric,
+    placed_before: usize,
+}
+
 /// A site that is still taking copies of the part in hand.
 struct Open<'a> {
     site: &'a mut Site,
     load: &'a mut Load,
     sweep: Sweep<'a>,
     candidates: Candidates,
-    copies: u32,
 }
 
 impl<'a> Filler<'a> {
@@ -71,68 +79,89 @@ impl<'a> Filler<'a> {
     /// Fills copies of `sheets` side by side, each from all that the plan has left. Their queries
     /// go to the back end in one batch.
     pub fn fill(&mut self, sheets: &[Sheet], plan: &Plan) -> Result<Vec<Load>> {
-        let mut sites = self.sites(sheets);
-        let empty =
-            |site: &Site| Load { sheet: Sheet { stock: site.stock, placements: Vec::new() }, copies: Vec::new() };
-        let mut loads: Vec<Load> = sites.iter().map(empty).collect();
-        let placed_before = plan.placed(self.brief.problem);
-        for &part in self.brief.sequence.iter().filter(|&&part| plan.left[part] > 0) {
-            if self.must_stop() {
-                break;
+        let Brief { problem, options, .. } = self.brief;
+        if options.metric != Metric::Auto || problem.usable_roll().is_some() {
+            return self.fill_by(options.metric, sheets, plan);
+        }
+        // The proximal metric gets most onto a sheet, but gravity leaves a last sheet's end clear.
+        let wanted = self.area_left(plan);
+        if sheets.iter().all(|sheet| self.frames[sheet.stock].area() < wanted) {
+            return self.fill_by(Metric::Proximal, sheets, plan);
+        }
+        let mut loads = self.fill_by(Metric::Gravity, sheets, plan)?;
+        if !self.interrupted && !loads.iter().all(|load| load.covers(wanted, problem)) {
+            for (load, other) in loads.iter_mut().zip(self.fill_by(Metric::Proximal, sheets, plan)?) {
+                if !load.covers(other.area(problem), problem) {
+                    *load = other;
+                }
             }
-            self.place_copies(part, plan.left[part], &mut sites, &mut loads, placed_before)?;
         }
         Ok(loads)
     }
 
-    fn place_copies(
-        &mut self,
-        part: usize,
-        wanted: u32,
-        sites: &mut [Site],
-        loads: &mut [Load],
-        placed_before: usize,
-    ) -> Result<()> {
+    /// The area of the copies that the brief still has to place.
+    pub fn area_left(&self, plan: &Plan) -> f64 {
+        let parts = &self.brief.problem.parts;
+        self.brief.sequence.iter().map(|&part| parts[part].area * f64::from(plan.left[part])).sum()
+    }
+
+    fn fill_by(&mut self, metric: Metric, sheets: &[Sheet], plan: &Plan) -> Result<Vec<Load>> {
+        let Brief { problem, sequence, .. } = self.brief;
+        let loads = sheets.iter().map(|sheet| Load::empty(sheet.stock)).collect();
+        let mut batch = Batch { sites: self.sites(sheets), loads, metric, placed_before: plan.placed(problem) };
+        let mut shortcuts = Shortcuts::new(problem, sheets.iter().map(|sheet| sheet.stock));
+        for &part in sequence.iter().filter(|&&part| plan.left[part] > 0) {
+            let area = problem.parts[part].area;
+            if !shortcuts.skips(area) && !self.must_stop() {
+                let column = self.place_copies(part, plan.left[part], shortcuts.first_column(), &mut batch)?;
+                shortcuts.note(area, column);
+            }
+        }
+        Ok(batch.loads)
+    }
+
+    /// Places up to `wanted` copies on each site. Returns the column of the first, if any fits.
+    fn place_copies(&mut self, part: usize, wanted: u32, first_column: i32, batch: &mut Batch) -> Result<Option<i32>> {
         let Brief { problem, options, on_placed, .. } = self.brief;
-        let piece = problem.parts[part].piece;
+        let (piece, metric) = (problem.parts[part].piece, batch.metric);
         let has_room = |site: &Site| site.room_for(piece) >= problem.parts[part].area * 0.999;
-        if !sites.iter().any(has_room) {
-            return Ok(());
+        if !batch.sites.iter().any(has_room) {
+            return Ok(None);
         }
         let shapes = self.shapes(part);
-        let sweep_of = |site: &Site, candidates| site.query(piece, &shapes, candidates, options.metric).map(Sweep::new);
+        let sweep_of =
+            |site: &Site, candidates| site.query(piece, &shapes, candidates, first_column, metric).map(Sweep::new);
         let mut open = Vec::new();
-        for (site, load) in sites.iter_mut().zip(loads).filter(|(site, _)| has_room(site)) {
-            let candidates = options.candidates;
-            open.push(Open { sweep: sweep_of(site, candidates)?, site, load, candidates, copies: 0 });
+        for (site, load) in batch.sites.iter_mut().zip(&mut batch.loads).filter(|(site, _)| has_room(site)) {
+            open.push(Open { sweep: sweep_of(site, options.candidates)?, site, load, candidates: options.candidates });
         }
+        let mut column = None;
         while !open.is_empty() && !self.must_stop() {
-            let mut batch: Vec<_> = open.iter_mut().map(|one| (one.site.board(piece), &mut one.sweep)).collect();
-            let spots = self.engine.best(&mut batch);
+            let mut queries: Vec<_> = open.iter_mut().map(|one| (one.site.board(piece), &mut one.sweep)).collect();
+            let spots = self.engine.best(&mut queries);
             for (mut one, spot) in std::mem::take(&mut open).into_iter().zip(spots) {
                 if let Some(spot) = spot {
-                    one.load.sheet.placements.push(one.site.place(piece, &shapes, &one.sweep.query, spot));
-                    one.copies += 1;
-                    one.load.copies.pop_if(|last| last.0 == part);
-                    one.load.copies.push((part, one.copies));
+                    column.get_or_insert(spot.x);
+                    let copies = one.load.push(part, one.site.place(piece, &shapes, &one.sweep.query, spot));
+                    on_placed(batch.placed_before + one.load.sheet.placements.len());
+                    if copies == wanted {
+                        continue;
+                    }
                     one.candidates = options.candidates;
-                    on_placed(placed_before + one.load.sheet.placements.len());
                 } else if problem.usable_roll().is_some() && one.candidates != Candidates::Raster {
                     // A roll always has room further on, even if the strategy offers none of it.
                     one.candidates = Candidates::Raster;
                 } else {
                     continue;
                 }
-                if one.copies < wanted {
-                    // Only `raster` offers the same candidates after a placement as before it.
-                    if options.candidates != Candidates::Raster {
-                        one.sweep = sweep_of(one.site, one.candidates)?;
-                    }
-                    open.push(one);
+                // Only `raster` offers the same candidates after a placement as before it.
+                if options.candidates != Candidates::Raster {
+                    one.sweep = sweep_of(one.site, one.candidates)?;
                 }
+                open.push(one);
             }
         }
-        Ok(())
+        Ok(column)
     }
 
     fn must_stop(&mut self) -> bool {

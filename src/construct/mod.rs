@@ -14,6 +14,7 @@ mod passes;
 mod plan;
 mod poses;
 mod shapes;
+mod shortcuts;
 mod site;
 mod stock;
 #[cfg(test)]

@@ -3,9 +3,10 @@
 use std::cell::Cell;
 
 use super::filler::{Brief, Filler, Grid};
+use super::frame::frames;
 use super::options::{Backend, Candidates, Options};
 use super::plan::Plan;
-use super::poses::{Angles, Stance};
+use super::poses::{Angles, Stance, poses};
 use super::{cell, order, stock};
 use crate::Result;
 use crate::backend::{Engine, Profile};
@@ -56,7 +57,8 @@ pub(super) fn construct_on(
     stop: &Stop,
     on_placed: &dyn Fn(usize),
 ) -> Result<Construction> {
-    let grid = Grid { cell: options.cell.unwrap_or_else(|| cell::default(problem)), angles: Angles::DEFAULT };
+    let grid =
+        Grid { cell: options.cell.unwrap_or_else(|| cell::default(problem)), angles: Angles::default_for(problem) };
     cell::check(problem, grid.cell, grid.angles)?;
     // Trials and later passes start again, but the count that is reported never falls.
     let most_placed = Cell::new(0);
@@ -75,6 +77,10 @@ pub(super) fn construct_on(
     } else {
         align_tiles(brief, grid, &mut engine, &mut plan)?;
         refine(brief, grid, &mut engine, &mut plan)?;
+        if stop.is_due() && plan.is_short(problem) {
+            // One of those two may have been about to place the rest.
+            plan.keep_better(hurry(brief, Plan::new(problem))?, problem);
+        }
     }
     let sheets = plan.into_sheets(problem);
     Ok(Construction {
@@ -101,7 +107,7 @@ fn hurry(brief: Brief<'_>, begun: Plan) -> Result<Plan> {
     let coarse = Grid { cell: cell::hurried(problem), angles: Angles::HURRIED };
     let (mut plan, _) = pass(brief, coarse, engine, begun.clone())?;
     if plan.is_short(problem) {
-        let grid = Grid { cell: cell::default(problem), angles: Angles { most: 72, ..Angles::DEFAULT } };
+        let grid = Grid { cell: cell::default(problem), angles: Angles { most: 72, ..Angles::default_for(problem) } };
         plan.keep_better(pass(brief, grid, engine, begun)?.0, problem);
         if plan.is_short(problem) {
             align_tiles(brief, grid, engine, &mut plan)?;
@@ -130,8 +136,11 @@ fn refine(brief: Brief<'_>, grid: Grid, engine: &mut Engine, plan: &mut Plan) ->
     if brief.options.candidates != Candidates::Raster {
         return Ok(());
     }
-    for (round, factor) in REFINEMENTS.into_iter().enumerate() {
-        let mut over: Vec<usize> = brief.sequence.iter().copied().filter(|&part| plan.lacks(problem, part)).collect();
+    let frames = frames(problem, grid.cell);
+    let may_fit = |part: usize| !poses(problem, &problem.parts[part], grid.angles, &frames).is_empty();
+    let mut over: Vec<usize> = brief.sequence.to_vec();
+    for factor in REFINEMENTS {
+        over.retain(|&part| plan.lacks(problem, part) && may_fit(part));
         let cell = brief.options.cell.unwrap_or(grid.cell / f64::from(factor));
         let fine = Grid { cell, angles: Angles { free_steps: grid.angles.free_steps * factor, ..grid.angles } };
         if over.is_empty() || cell::check(problem, fine.cell, fine.angles).is_err() {
@@ -145,10 +154,11 @@ fn refine(brief: Brief<'_>, grid: Grid, engine: &mut Engine, plan: &mut Plan) ->
                 plan.keep_better(pass(brief, grid, engine, begun)?.0, problem);
             }
         }
-        if round > 0 || over.len() > MOST_REFINED_PARTS {
-            over = awkward;
+        if over.len() > MOST_REFINED_PARTS {
+            over.clone_from(&awkward);
         }
         *plan = pass(Brief { sequence: &over, ..brief }, fine, engine, plan.clone())?.0;
+        over = awkward;
     }
     Ok(())
 }

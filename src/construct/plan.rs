@@ -1,6 +1,6 @@
 //! A layout in the making, and what is left to place.
 
-use crate::model::{Score, Sheet};
+use crate::model::{Placement, Score, Sheet};
 use crate::prepare::{Part, Problem};
 
 #[derive(Clone)]
@@ -19,6 +19,23 @@ pub struct Load {
 }
 
 impl Load {
+    pub fn empty(stock: usize) -> Self {
+        Self { sheet: Sheet { stock, placements: Vec::new() }, copies: Vec::new() }
+    }
+
+    /// Adds a copy of the latest part or of a new one, and returns how many of it there are now.
+    pub fn push(&mut self, part: usize, placement: Placement) -> u32 {
+        let copies = self.copies.pop_if(|last| last.0 == part).map_or(1, |(_, copies)| copies + 1);
+        self.copies.push((part, copies));
+        self.sheet.placements.push(placement);
+        copies
+    }
+
+    /// Whether its pieces amount to this area, rounding aside.
+    pub fn covers(&self, area: f64, problem: &Problem) -> bool {
+        self.area(problem) >= area * (1.0 - 1e-12)
+    }
+
     pub fn area(&self, problem: &Problem) -> f64 {
         self.copies.iter().map(|&(part, copies)| problem.parts[part].area * f64::from(copies)).sum()
     }

@@ -3,6 +3,7 @@
 use std::cell::LazyCell;
 
 use super::frame::play_in;
+use super::shortcuts::MANY_PARTS;
 use crate::geometry::{Rect, Ring, bounds_of};
 use crate::model::{Pose, Rotations};
 use crate::prepare::{Part, Problem};
@@ -30,8 +31,13 @@ pub enum Stance {
 }
 
 impl Angles {
-    pub const DEFAULT: Self = Self { free_steps: 36, most: usize::MAX, stance: Stance::Any };
     pub const HURRIED: Self = Self { free_steps: 4, most: 8, stance: Stance::Any };
+
+    /// Every listed angle, and free rotation in steps of 10 degrees or, for many parts, up to 45.
+    pub fn default_for(problem: &Problem) -> Self {
+        let steps_per_quarter = (9 * MANY_PARTS / problem.parts.len().max(1)).clamp(2, 9) as u32;
+        Self { free_steps: 4 * steps_per_quarter, most: usize::MAX, stance: Stance::Any }
+    }
 }
 
 /// A pose, and the box round the grown piece in it.

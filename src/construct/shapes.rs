@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::poses::Posed;
 use crate::backend::{Span, Stencil};
-use crate::geometry::{Affine, Point, Polygon, Ring};
+use crate::geometry::{Affine, Point, Polygon, Ring, bounds_of};
 use crate::raster::Raster;
 
 /// Rows and vertices that a thread rasterises at the least; fewer do not repay waking one.
@@ -22,7 +22,7 @@ impl Shapes {
         let near = grown.transformed(Affine::translate(-grown.bounds().origin().to_vec2()));
         let stencil = |(pose, _): &Posed| {
             let turn = pose.transform();
-            let corner = crate::geometry::bounds_of(near.outline().points().iter().map(|&point| turn * point)).origin();
+            let corner = bounds_of(near.outline().points().iter().map(|&point| turn * point)).origin();
             Stencil::new(spans_of(near.rings(), turn, corner, cell))
         };
         let work_each = near.bounds().size().max_side() / cell + near.vertex_count() as f64;

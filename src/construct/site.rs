@@ -72,12 +72,13 @@ impl Site {
         }
     }
 
-    /// Every position that the strategy offers to a piece, pose by pose.
+    /// Every position that the strategy offers to a piece from `first_column` on, pose by pose.
     pub fn query<'a>(
         &self,
         piece: usize,
         shapes: &'a Shapes,
         candidates: Candidates,
+        first_column: i32,
         metric: Metric,
     ) -> Result<Query<'a>> {
         let windows = self.windows(candidates);
@@ -90,7 +91,7 @@ impl Site {
             let cost = metric::cost(metric, stencil, board)?;
             let scan = |Window { xs, ys }: &Window| Scan {
                 stencil: index,
-                xs: xs.start..xs.end.min(x_end),
+                xs: xs.start.max(first_column)..xs.end.min(x_end),
                 ys: ys.start..ys.end.min(y_end),
                 cost,
             };

@@ -26,7 +26,7 @@ struct Offer {
 /// Fills the plan's sheets, then adds sheets until no piece is left that any stock can take.
 pub fn complete(filler: &mut Filler<'_>, plan: &mut Plan) -> Result<()> {
     for number in 0..plan.sheets.len() {
-        if filler.interrupted || area_left(filler, plan) == 0.0 {
+        if filler.interrupted || filler.area_left(plan) == 0.0 {
             return Ok(());
         }
         for load in filler.fill(&plan.sheets[number..=number], plan)? {
@@ -40,9 +40,9 @@ fn add_sheets(filler: &mut Filler<'_>, plan: &mut Plan) -> Result<()> {
     let problem = filler.brief.problem;
     let mut offers = offers(problem, plan);
     // One sheet that takes all the rest may cost less than a fuller one and then another.
-    let mut endings: Option<Plan> = None;
+    let mut best_ending: Option<Plan> = None;
     while !offers.is_empty() && !filler.interrupted {
-        let wanted = area_left(filler, plan);
+        let wanted = filler.area_left(plan);
         if wanted == 0.0 {
             break;
         }
@@ -54,10 +54,10 @@ fn add_sheets(filler: &mut Filler<'_>, plan: &mut Plan) -> Result<()> {
         offers.sort_by(by_worth);
         let mut tried = offers.iter_mut().filter_map(|offer| Some((offer.trial.as_ref()?, &mut offer.on_hand)));
         let Some((best, on_hand)) = tried.next() else { continue };
-        if let Some((last, _)) = tried.find(|(load, _)| load.area(problem) >= wanted * (1.0 - 1e-12)) {
+        if let Some((last, _)) = tried.find(|(load, _)| load.covers(wanted, problem)) {
             let mut ending = plan.clone();
             ending.add(plan.sheets.len(), last);
-            endings.get_or_insert_with(|| ending.clone()).keep_better(ending, problem);
+            best_ending.get_or_insert_with(|| ending.clone()).keep_better(ending, problem);
         }
         plan.add(plan.sheets.len(), best);
         *on_hand -= 1;
@@ -66,7 +66,7 @@ fn add_sheets(filler: &mut Filler<'_>, plan: &mut Plan) -> Result<()> {
             offer.trial.take_if(|load| load.copies.iter().any(|&(part, copies)| copies > plan.left[part]));
         }
     }
-    if let Some(ending) = endings {
+    if let Some(ending) = best_ending {
         plan.keep_better(ending, problem);
     }
     Ok(())
@@ -91,9 +91,4 @@ fn try_the_first(offers: &mut [Offer], filler: &mut Filler<'_>, plan: &Plan) -> 
         offer.trial = Some(load);
     }
     Ok(())
-}
-
-fn area_left(filler: &Filler<'_>, plan: &Plan) -> f64 {
-    let parts = &filler.brief.problem.parts;
-    filler.brief.sequence.iter().map(|&part| parts[part].area * f64::from(plan.left[part])).sum()
 }

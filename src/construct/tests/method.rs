@@ -79,6 +79,18 @@ fn a_stop_at_any_moment_loses_no_piece() {
 }
 
 #[test]
+fn the_shortcuts_for_many_parts_lose_no_piece_and_little_room() {
+    let random = &mut fastrand::Rng::with_seed(1);
+    let piece =
+        |index: usize| unturned(tiles(&index.to_string(), random.u32(3..40).into(), random.u32(3..40).into(), 1));
+    let pieces: Vec<Piece> = (0..2 * shortcuts::MANY_PARTS).map(piece).collect();
+    for draft in [on_roll(150.0, pieces.clone()), on([Stock::rectangle("s", 150.0, 150.0)], pieces)] {
+        let layout = built(draft);
+        assert!(layout.unplaced().is_empty() && layout.used_density() > 85.0, "{}", layout.used_density());
+    }
+}
+
+#[test]
 fn a_cell_past_a_limit_is_refused_with_a_way_out() {
     let many_angles =
         Piece { rotations: Some(Rotations::range(0.0, 360.0, 0.1).unwrap()), ..tiles("t", 300.0, 300.0, 1) };
