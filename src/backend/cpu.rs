@@ -20,10 +20,11 @@ use super::stencil::{BRANCHING, Probe};
 /// A query gets a thread for each so many rows of candidates; fewer do not repay waking one.
 const ROWS_PER_THREAD: usize = 8_192;
 
-/// The positions at or right of `corner.x`, in `BRANCHING`^`level` rows from `corner.y` up.
+/// The positions from `corner.x` to `x_end`, in `BRANCHING`^`level` rows from `corner.y` up.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Block {
     corner: Spot,
+    x_end: i32,
     level: u8,
     /// How many changes the board had seen when the core was last found clear at the corner.
     clear_after: Option<u32>,
@@ -50,8 +51,8 @@ fn search(task: &mut Task<'_, Frontier>) -> Vec<(Option<Spot>, u64)> {
     }
     let (board, query, bound) = (task.board, task.query, AtomicU64::new(u64::MAX));
     let search_heap = |heap: &mut Heap| {
-        let mut tested = 0;
-        (cheapest_free(heap, board, query, &bound, &mut tested), tested)
+        let mut search = Search { board, query, bound: &bound, tested: 0 };
+        (search.cheapest_free(heap), search.tested)
     };
     task.memory.0.par_iter_mut().map(search_heap).collect()
 }
@@ -65,50 +66,76 @@ fn first_heaps(query: &Query<'_>) -> Vec<Heap> {
         let (x, y) = (scan.xs.start, scan.ys.start);
         let level = (scan.ys.len() - 1).checked_ilog(BRANCHING as usize).map_or(0, |log| log as u8 + 1);
         let corner = Spot { cost: scan.cost.at(x, y), scan: index as u32, y, x };
-        Reverse(Block { corner, level, clear_after: None })
+        Reverse(Block { corner, x_end: scan.xs.end, level, clear_after: None })
     };
     (0..count).map(|first| (first..query.scans.len()).step_by(count).map(whole_scan).collect()).collect()
 }
 
-fn cheapest_free(
-    heap: &mut Heap,
-    board: &Board,
-    query: &Query<'_>,
-    bound: &AtomicU64,
-    tested: &mut u64,
-) -> Option<Spot> {
-    let now = Some(board.changes().len() as u32);
-    // Slides a block to where its core is clear, if that is anywhere in its scan.
-    let mut settle = |Block { corner, level, .. }: Block| {
-        let scan = &query.scans[corner.scan as usize];
-        let x = match query.stencils[scan.stencil].probe(level) {
-            Some(probe) => first_clear(board, probe, corner.x..scan.xs.end, corner.y, tested)?,
+/// One thread's search of its heap.
+struct Search<'a> {
+    board: &'a Board,
+    query: &'a Query<'a>,
+    /// The least cost that any thread has found.
+    bound: &'a AtomicU64,
+    tested: u64,
+}
+
+impl Search<'_> {
+    fn cheapest_free(&mut self, heap: &mut Heap) -> Option<Spot> {
+        loop {
+            let mut top = heap.peek_mut()?;
+            let block = top.0;
+            // An equal cost must still be tried, or the winner of a tie would depend on timing.
+            if block.corner.cost > self.bound.load(Ordering::Relaxed) {
+                return None;
+            }
+            if block.clear_after != self.now() {
+                match self.slid(block) {
+                    Some(slid) => *top = Reverse(slid),
+                    None => drop(PeekMut::pop(top)),
+                }
+            } else if block.level == 0 {
+                self.bound.fetch_min(block.corner.cost, Ordering::Relaxed);
+                return Some(block.corner);
+            } else {
+                PeekMut::pop(top);
+                self.split(block, heap);
+            }
+        }
+    }
+
+    fn now(&self) -> Option<u32> {
+        Some(self.board.changes().len() as u32)
+    }
+
+    /// The block from where its core is first clear, if that is anywhere.
+    fn slid(&mut self, block: Block) -> Option<Block> {
+        let Block { corner, x_end, level, .. } = block;
+        let scan = &self.query.scans[corner.scan as usize];
+        let x = match self.query.stencils[scan.stencil].probe(level) {
+            Some(probe) => first_clear(self.board, probe, corner.x..x_end, corner.y, &mut self.tested)?,
             None => corner.x,
         };
-        Some(Reverse(Block { corner: Spot { cost: scan.cost.at(x, corner.y), x, ..corner }, level, clear_after: now }))
-    };
-    loop {
-        let mut top = heap.peek_mut()?;
-        let block @ Block { corner, level, clear_after } = top.0;
-        // An equal cost must still be tried, or the winner of a tie would depend on timing.
-        if corner.cost > bound.load(Ordering::Relaxed) {
-            return None;
+        Some(Block { corner: Spot { cost: scan.cost.at(x, corner.y), x, ..corner }, clear_after: self.now(), ..block })
+    }
+
+    /// Splits the near stretch of a block into thinner ones. The far stretch stays whole, or a few
+    /// near misses would leave every row to travel a long roll by itself.
+    fn split(&mut self, block: Block, heap: &mut Heap) {
+        let Block { corner, mut x_end, level, .. } = block;
+        let scan = &self.query.scans[corner.scan as usize];
+        let stencil = &self.query.stencils[scan.stencil];
+        let rows = BRANCHING.pow(u32::from(level - 1));
+        let far = corner.x.saturating_add(stencil.width.saturating_mul(rows));
+        if far < x_end && stencil.probe(level).is_some() {
+            let corner = Spot { cost: scan.cost.at(far, corner.y), x: far, ..corner };
+            heap.push(Reverse(Block { corner, clear_after: None, ..block }));
+            x_end = far;
         }
-        if clear_after != now {
-            match settle(block) {
-                Some(settled) => *top = settled,
-                None => drop(PeekMut::pop(top)),
-            }
-        } else if level == 0 {
-            bound.fetch_min(corner.cost, Ordering::Relaxed);
-            return Some(corner);
-        } else {
-            PeekMut::pop(top);
-            let step = BRANCHING.pow(u32::from(level - 1));
-            let rows_end = query.scans[corner.scan as usize].ys.end;
-            for y in (0..BRANCHING).map(|part| corner.y + part * step).take_while(|&y| y < rows_end) {
-                heap.extend(settle(Block { corner: Spot { y, ..corner }, level: level - 1, clear_after }));
-            }
+        for y in (0..BRANCHING).map(|part| corner.y + part * rows).take_while(|&y| y < scan.ys.end) {
+            heap.extend(
+                self.slid(Block { corner: Spot { y, ..corner }, x_end, level: level - 1, ..block }).map(Reverse),
+            );
         }
     }
 }

@@ -12,7 +12,7 @@ const PROXIMAL_COST: Limit = Limit {
 };
 
 /// Under [`Metric::Gravity`], a cell to the left is worth so many cells down.
-const LEFTWARD_PULL: u64 = 32;
+const LEFTWARD_PULL: u64 = 64;
 
 /// The centre of a piece is known to this fraction of a cell.
 const CENTRE_STEPS: u64 = 16;
