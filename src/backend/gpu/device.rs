@@ -36,7 +36,7 @@ impl Device {
     pub(in crate::backend) fn open(adapter: &Adapter) -> Result<Self, Fault> {
         let handle = &found()[adapter.index].1;
         let limits = handle.limits();
-        let largest = limits.max_buffer_size.min(limits.max_storage_buffer_binding_size as u64).min(1 << 30);
+        let largest = limits.max_buffer_size.min(limits.max_storage_buffer_binding_size).min(1 << 30);
         let wanted = wgpu::DeviceDescriptor { required_limits: limits, ..Default::default() };
         let (device, queue) = pollster::block_on(handle.request_device(&wanted)).map_err(|error| error.to_string())?;
 
