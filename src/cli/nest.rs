@@ -1,7 +1,7 @@
 //! `hornero nest`.
 
 use std::path::PathBuf;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::console::{Console, Outcome};
 use super::nest_report::Report;
@@ -9,7 +9,7 @@ use super::progress::Bar;
 use super::saving::save;
 use super::watch::Watch;
 use crate::model::{Job, Layout};
-use crate::nest::{Progress, Settings, nest};
+use crate::nest::{Budget, Progress, Settings, nest};
 use crate::request::{Reading, Request, Resolved, Rules, Search, Supply, Writing};
 use crate::stop::Cancel;
 use crate::{Result, read, write};
@@ -65,13 +65,23 @@ impl Args {
             console.note("nothing will be written; name a file with -o");
         }
 
-        let settings = Settings { started: Some(started), resume, ..request.search.settings() };
+        let mut settings = Settings { started: Some(started), resume, ..request.search.settings() };
+        if let Budget::Time(time) = &mut settings.budget {
+            *time -= time_to_finish(&request.write).min(*time / 5);
+        }
         cancel_on_interrupt(&settings.cancel, console);
         let layout = nest_in_view(&job, &settings, watch, console)?;
 
         let written = save(&layout, &request.write, &notes.files, console)?;
         Report::new(&layout, &settings, notes.warnings, &written).print(&layout, console)
     }
+}
+
+/// About what the summary and the files of an everyday job take, which --time must cover too.
+fn time_to_finish(wanted: &Writing) -> Duration {
+    let is_picture = |path: &PathBuf| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("png"));
+    let files: u64 = wanted.output.iter().map(|path| if is_picture(path) { 120 } else { 10 }).sum();
+    Duration::from_millis(20 + files)
 }
 
 /// A better layout may replace the resumed one, but a remnant may not.

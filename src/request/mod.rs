@@ -92,20 +92,38 @@ impl Request {
         }
     }
 
-    /// Reads the pieces and the material.
+    /// Reads the pieces and the material, to look at: the pieces may be of several fabrics.
     pub fn contents(&self) -> Result<Contents> {
-        let options = self.read.options();
-        let found =
-            if self.inputs.is_empty() { read::Reading::default() } else { read::pieces(&self.inputs, &options)? };
+        self.settle(self.read_inputs()?)
+    }
+
+    /// Reads the pieces and the material, to nest.
+    fn nestable_contents(&self) -> Result<Contents> {
+        let found = self.read_inputs()?;
+        found.check_one_fabric()?;
+        self.settle(found)
+    }
+
+    fn read_inputs(&self) -> Result<read::Reading> {
+        if self.inputs.is_empty() {
+            Ok(read::Reading::default())
+        } else {
+            read::pieces(&self.inputs, &self.read.options())
+        }
+    }
+
+    /// Applies the settings for pieces, and adds the material.
+    fn settle(&self, found: read::Reading) -> Result<Contents> {
         let mut notes = Notes { warnings: found.warnings, files: found.files };
         notes.files.extend(self.file.clone());
+        notes.warnings.extend(self.read.grain_warning(&found.pieces));
         let mut pieces = found.pieces;
         append_pieces(&mut pieces, self.made_pieces.iter().cloned());
         self.rules.apply(&self.piece_rules, &mut pieces).map_err(|error| match &self.file {
             Some(file) => error.in_file(file),
             None => error,
         })?;
-        let material = self.stock.material(&self.made_stock, &options, &mut notes)?.or(found.material);
+        let material = self.stock.material(&self.made_stock, &self.read.options(), &mut notes)?.or(found.material);
         Ok(Contents { pieces, material, notes })
     }
 
@@ -120,7 +138,7 @@ impl Request {
             let remedy = "name a drawing, a cut list or a job file, ahead of any --material";
             return Err(Error::new("no pieces are given", remedy));
         }
-        let Contents { pieces, material, notes } = self.contents()?;
+        let Contents { pieces, material, notes } = self.nestable_contents()?;
         let material = material.ok_or_else(|| {
             Error::new("no material is given", "add --roll WIDTH, --sheet LENGTHxWIDTH or --material FILE")
         })?;

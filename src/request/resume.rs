@@ -15,7 +15,7 @@ pub fn resolve(request: &Request, path: &Path) -> Result<Resolved> {
     let saved = read::layout(path)?;
     let lock = request.search.lock.as_deref();
     let adds_pieces = lock.is_some() && request.has_pieces();
-    let Contents { pieces, material, notes } = request.contents()?;
+    let Contents { pieces, material, notes } = request.nestable_contents()?;
     let mut draft = request.rules.imposed_on(saved.job().draft().clone());
     if adds_pieces {
         append_pieces(&mut draft.pieces, pieces);

@@ -37,10 +37,12 @@ pub struct Rules {
 
     /// Keep pieces out of the holes of other pieces
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[arg(hide_possible_values = true)]
     pub no_holes: Option<bool>,
 
     /// Once the quantities are placed, add copies for as long as they fit
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[arg(hide_possible_values = true)]
     pub fill: Option<bool>,
 }
 

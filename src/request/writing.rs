@@ -22,10 +22,12 @@ pub struct Writing {
 
     /// Name each piece, on a layer or with a pen that does not cut
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[arg(hide_possible_values = true)]
     pub labels: Option<bool>,
 
     /// Draw the material's outline, on a layer or with a pen that does not cut
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[arg(hide_possible_values = true)]
     pub sheet_outline: Option<bool>,
 }
 
