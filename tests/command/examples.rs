@@ -1,0 +1,32 @@
+//! The examples that the README and the docs show.
+
+use crate::common::{Scratch, list, number};
+
+#[test]
+fn the_shirts_nest_to_hpgl_and_a_picture() {
+    let scratch = Scratch::new();
+    let job = "$ROOT/examples/shirt/shirt.svg --roll 150cm --rotations 0,180";
+    let report = scratch.report(&format!("nest {job} --time 0 -o marker.plt -o marker.png"), 0);
+    assert!(report["placed"] == 54 && number(&report["density"]) > 70.0, "{report}");
+    assert!(list(&report["warnings"]).is_empty(), "{report}");
+    assert!(std::fs::read(scratch.path("marker.png")).unwrap().starts_with(b"\x89PNG"));
+
+    let total = |file: &str| -> f64 {
+        let read = scratch.report(&format!("inspect {file}"), 0);
+        list(&read["pieces"]).iter().map(|piece| number(&piece["area"]) * number(&piece["quantity"])).sum()
+    };
+    assert!((total("marker.plt") / total("$ROOT/examples/shirt/shirt.svg") - 1.0).abs() < 0.002);
+}
+
+#[test]
+fn the_shoes_fit_their_hide() {
+    let report = Scratch::new().report("nest $ROOT/examples/shoes/job.toml --time 0 --cell 4 -o hide.json", 0);
+    assert!(report["placed"] == 70 && report["sheets"] == 1 && list(&report["warnings"]).is_empty(), "{report}");
+}
+
+#[test]
+fn the_clocks_get_a_dxf_for_each_sheet() {
+    let report = Scratch::new().report("nest $ROOT/examples/laser/job.toml --time 0 --cell 2 -o cut.dxf", 0);
+    assert!(report["placed"] == 66 && list(&report["warnings"]).is_empty(), "{report}");
+    assert_eq!(report["sheets"], list(&report["written"]).len());
+}

@@ -1,0 +1,28 @@
+//! The product from outside: the real binary, and the public library.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod bad_input;
+mod exact_fits;
+mod examples;
+mod job_file;
+mod library;
+mod nesting;
+mod random_jobs;
+mod resume;
+mod running;
+mod subcommands;
+
+/// Unlike shapes that leave the search something to do.
+const SHAPES: &str = r#"
+    <path id="hook" d="M0,0 H60 V15 H15 V50 H0 Z"/>
+    <path id="wedge" d="M100,0 L170,10 L110,45 Z"/>
+    <path id="kite" d="M200,20 L215,0 L260,20 L215,40 Z"/>"#;
+
+/// A folder with `shapes.svg`, and `square.svg`, which holds one square of 10 mm.
+fn with_shapes() -> common::Scratch {
+    let scratch = common::Scratch::new();
+    scratch.draw("shapes.svg", SHAPES).draw("square.svg", r#"<rect id="square" width="10" height="10"/>"#);
+    scratch
+}

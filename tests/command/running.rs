@@ -1,0 +1,114 @@
+//! A nest that is under way: Ctrl-C, the live page, and a reader that leaves.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
+use std::process::Child;
+use std::time::Duration;
+
+use serde_json::Value;
+
+use crate::common::Scratch;
+use crate::with_shapes;
+
+/// A nest that would outlast the tests. It is killed if a test fails first.
+struct Running {
+    child: Child,
+    /// `127.0.0.1:PORT`.
+    host: String,
+}
+
+impl Running {
+    fn start(scratch: &Scratch) -> Self {
+        let line = "nest shapes.svg:5 --roll 130 --time 10m --threads 1 --watch --json -o out.json";
+        let mut running = Self { child: scratch.command(line).spawn().unwrap(), host: String::new() };
+        let mut note = String::new();
+        BufReader::new(running.child.stderr.as_mut().unwrap()).read_line(&mut note).unwrap();
+        running.host = note.split('/').nth(2).unwrap_or_else(|| panic!("no address in {note}")).to_owned();
+        running
+    }
+
+    /// The status and body of the answer.
+    fn request(&self, line: &str, headers: &str) -> (u16, String) {
+        let mut stream = TcpStream::connect(&self.host).unwrap();
+        write!(stream, "{line} HTTP/1.0\r\n{headers}\r\nContent-Length: 0\r\n\r\n").unwrap();
+        let mut answer = String::new();
+        stream.read_to_string(&mut answer).unwrap();
+        (answer[9..12].parse().unwrap(), answer.split_once("\r\n\r\n").unwrap().1.to_owned())
+    }
+
+    fn own_headers(&self) -> String {
+        format!("Host: {0}\r\nOrigin: http://{0}", self.host)
+    }
+
+    fn first_layout(&self) -> String {
+        loop {
+            match self.request("GET /state", &self.own_headers()) {
+                (200, state) if state.is_empty() => std::thread::sleep(Duration::from_millis(20)),
+                (200, state) => return state,
+                other => panic!("{other:?}"),
+            }
+        }
+    }
+
+    fn assert_ends_with_a_layout(mut self, scratch: &Scratch) {
+        let report: Value = serde_json::from_reader(self.child.stdout.take().unwrap()).unwrap();
+        assert_eq!(self.child.wait().unwrap().code(), Some(0));
+        assert!(report["stopped"] == true && report["placed"] == 15, "{report}");
+        assert_eq!(scratch.report("check out.json", 0)["placed"], 15);
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        self.child.kill().and_then(|()| self.child.wait()).ok();
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_writes_the_best_layout_so_far() {
+    let scratch = with_shapes();
+    let running = Running::start(&scratch);
+    running.first_layout();
+    let interrupt = format!("kill -INT {}", running.child.id());
+    assert!(std::process::Command::new("sh").args(["-c", &interrupt]).status().unwrap().success());
+    running.assert_ends_with_a_layout(&scratch);
+}
+
+#[test]
+fn the_live_page_shows_the_layout_and_only_it_can_stop_the_search() {
+    let scratch = with_shapes();
+    let running = Running::start(&scratch);
+    assert!(running.host.starts_with("127.0.0.1:"));
+    assert!(running.request("GET /", &running.own_headers()).1.contains("<button"));
+    assert!(running.first_layout().contains("wedge"));
+
+    let from = |origin: &str| format!("Host: {}\r\nOrigin: {origin}", running.host);
+    let renamed = "Host: other.invalid\r\nOrigin: http://other.invalid".to_owned();
+    for headers in [from("http://other.invalid"), from("null"), from("http://127.0.0.1:1"), renamed, "A: b".into()] {
+        assert_eq!(running.request("POST /stop", &headers).0, 403, "{headers}");
+        assert_eq!(running.request("GET /state", &headers).0, 403, "{headers}");
+    }
+    assert_eq!(running.request("GET /stop", &running.own_headers()).0, 404);
+
+    assert_eq!(running.request("POST /stop", &running.own_headers()).0, 200);
+    running.assert_ends_with_a_layout(&scratch);
+}
+
+#[test]
+fn a_port_in_use_is_an_error() {
+    let taken = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    let port = taken.local_addr().unwrap().port();
+    with_shapes().refuse(&format!("nest square.svg --roll 10 --watch={port}"), "cannot be served");
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let scratch = with_shapes();
+    for line in ["nest square.svg --roll 10 --time 0", "inspect shapes.svg --json", "completions bash", "man"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let status = scratch.command(line).stdout(writer.try_clone().unwrap()).stderr(writer).status().unwrap();
+        assert_eq!(status.code(), Some(0), "{line}");
+    }
+}
