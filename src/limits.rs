@@ -61,6 +61,9 @@ pub const CLONED_BYTES: Limit = Limit {
     way_out: "draw each piece once and give it a quantity",
 };
 
+pub const XML_ATTRIBUTES: Limit =
+    Limit { most: 500, what: "attributes on one element", way_out: "save it as plain SVG or XML" };
+
 pub const XML_ENTITIES: Limit = Limit { most: 1_000, what: "XML entities", way_out: "save it as plain SVG or XML" };
 
 pub const XML_ENTITY_BYTES: Limit =

@@ -59,6 +59,10 @@ impl<'a> File<'a> {
         };
         let mut reading = cut_list::read(&text::decode(&self.bytes, None), self.path, self.unit(), &open)?;
         reading.files.insert(0, self.path.to_owned());
+        if text::is_guessed(&self.bytes) {
+            let guess = "it is not UTF-8, so Windows-1252 was assumed; if names look wrong, save it as CSV UTF-8";
+            reading.warnings.extend(naming(self.path, vec![guess.into()]));
+        }
         Ok(reading)
     }
 

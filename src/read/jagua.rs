@@ -1,8 +1,12 @@
 //! The instance JSON of jagua-rs and sparrow, in its strip and bin forms.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 
 use super::reading::{Reading, shape_of};
+use super::text::excerpt;
 use crate::geometry::{Rect, Ring};
 use crate::model::{Material, Piece, Rotations, Stock, Zone, check_coordinates};
 use crate::{Error, Result, limits};
@@ -24,6 +28,8 @@ struct Item {
     allowed_orientations: Option<Vec<f64>>,
     min_quality: Option<Whole>,
     shape: Shape,
+    #[serde(flatten)]
+    others: BTreeMap<String, IgnoredAny>,
 }
 
 #[derive(Deserialize)]
@@ -33,6 +39,8 @@ struct Bin {
     cost: Option<f64>,
     shape: Shape,
     zones: Option<Vec<GradedShape>>,
+    #[serde(flatten)]
+    others: BTreeMap<String, IgnoredAny>,
 }
 
 #[derive(Deserialize)]
@@ -96,6 +104,7 @@ pub fn read(text: &str, unit: f64) -> Result<Reading> {
         return Err(Error::new("it lists no `items` and no `bins`", "give a jagua-rs instance or a hornero layout"));
     }
     limits::COPIES.check(instance.items.iter().map(|item| u64::from(item.demand.0)).sum())?;
+    let warnings = instance.unknown_fields();
     let pieces = instance.items.into_iter().map(|item| item.into_piece(unit)).collect::<Result<_>>()?;
     let stock: Vec<Stock> = instance.bins.into_iter().map(|bin| bin.into_stock(unit)).collect::<Result<_>>()?;
     let material = match (instance.strip_height, stock.is_empty()) {
@@ -104,7 +113,7 @@ pub fn read(text: &str, unit: f64) -> Result<Reading> {
         (None, false) => Some(Material::Stock(stock)),
         (None, true) => None,
     };
-    Ok(Reading { pieces, material, ..Reading::default() })
+    Ok(Reading { pieces, material, warnings, ..Reading::default() })
 }
 
 fn malformed(error: serde_json::Error) -> Error {
@@ -116,6 +125,16 @@ fn malformed(error: serde_json::Error) -> Error {
         Error::new(problem, "correct the JSON; docs/formats/jagua-json.md lists its fields")
     };
     error_here.at(format!("line {}, column {}", error.line(), error.column()))
+}
+
+impl Instance {
+    /// A misspelt field would otherwise lift a restriction unnoticed.
+    fn unknown_fields(&self) -> Vec<String> {
+        let others = self.items.iter().map(|item| &item.others).chain(self.bins.iter().map(|bin| &bin.others));
+        let unknown: BTreeSet<&String> =
+            others.flat_map(BTreeMap::keys).filter(|field| !matches!(field.as_str(), "dxf" | "zones")).collect();
+        unknown.into_iter().take(10).map(|field| format!("the field `{}` is not read", excerpt(field))).collect()
+    }
 }
 
 impl Item {
@@ -204,6 +223,13 @@ mod tests {
         let stock = &material.stock()[0];
         assert_eq!((stock.count, stock.cost, stock.zones[0].quality), (Some(3), Some(5.0), 2));
         assert_eq!(stock.outline.bounds(), Rect::new(1.0, 2.0, 31.0, 22.0));
+    }
+
+    #[test]
+    fn a_misspelt_field_is_named() {
+        let text =
+            format!(r#"{{"items": [{{"id": 0, "demand": 1, "dxf": "", "orientations": [], "shape": {TRIANGLE}}}]}}"#);
+        assert_eq!(read(&text, 1.0).unwrap().warnings, ["the field `orientations` is not read"]);
     }
 
     #[test]

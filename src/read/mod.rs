@@ -31,4 +31,4 @@ pub use file::material;
 pub use inputs::pieces;
 pub use layout::layout;
 pub use options::{Input, Options, PhotoScale};
-pub use reading::{Reading, StockReading};
+pub use reading::Reading;

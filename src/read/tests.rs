@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use tempfile::TempDir;
 
 use super::*;
-use crate::Result;
-use crate::geometry::Point;
-use crate::model::{Material, Mirroring, Stock};
+use crate::geometry::{Point, Rect, Ring, Vec2};
+use crate::model::{Job, JobDraft, Layout, Material, Mirroring, Placement, Pose, Role, Sheet, Stock, Zone};
+use crate::{Result, write};
 
 const PLATE: &str = r#"<rect id="plate" width="40" height="30"/>"#;
 
@@ -124,7 +124,7 @@ fn a_cut_list_sets_the_rules_of_each_row() {
 fn a_cut_list_reads_the_same_however_it_was_saved() {
     let lists: [&[u8]; 5] = [
         "name,length,width,quantity\nTür,120.5,40,2\n".as_bytes(),
-        b"Order 17, kitchen\r\n\r\nNAME;Length;Width;Qty\r\n;;;\r\nT\xFCr;120,5;40;2,0\r\nTotal;;;2\r\n",
+        b"Order 17, kitchen\r\n\r\nNAME;Length;Width;Qty\r\n;;;\r\nT\xFCr;120,5;40;2,0\r\nTotal;120,5;40;2\r\n",
         "\u{FEFF}sep=,\nname,length,width,quantity\n\"Tür\",\"120,5\", 40 mm ,2".as_bytes(),
         "Quantity\tLength (cm)\twidth_mm\tName\r2\t12.05\t40\tTür\r".as_bytes(),
         "name|width|height|count\nTür|120.5|40|2".as_bytes(),
@@ -132,6 +132,11 @@ fn a_cut_list_reads_the_same_however_it_was_saved() {
     for list in lists {
         assert_eq!(summary(&alone("list.CSV", list).unwrap()), [("Tür", 2, 4820.0)], "{}", list.escape_ascii());
     }
+}
+
+#[test]
+fn a_guessed_code_page_is_said_aloud() {
+    assert!(alone("list.csv", b"name,length,width\n\xCF\xF3,1,1").unwrap().warnings[0].contains("Windows-1252"));
 }
 
 #[test]
@@ -177,4 +182,53 @@ fn separate_outlines_are_separate_hides_and_an_open_flaw_is_refused() {
     assert_eq!(Vec::from_iter(stock.iter().map(|one| (&*one.id, one.holes.len()))), [("hide", 0), ("hide-2", 1)]);
     let error = stock_of(r#"<rect width="90" height="90"/><path d="M9 9h30v30"/>"#).unwrap_err().to_string();
     assert!(error.contains("open") || error.contains("not closed"), "{error}");
+}
+
+#[test]
+fn our_own_output_reads_back_as_the_same_pieces() {
+    let folder = Folder::new();
+    let marked = r#"<circle cx="10" cy="10" r="4"/><circle class="engrave" cx="30" cy="20" r="3"/>"#;
+    folder.put("in.svg", svg(&format!("{PLATE}{marked}")));
+    let mut pieces = folder.pieces(&["in.svg:2"]).unwrap().pieces;
+    pieces[0].name = "sheet".into();
+    let area = pieces[0].shape.area();
+    let job = Job::new(JobDraft::new(pieces, Material::Roll { width: 100.0 })).unwrap();
+    let at = |x, angle| Placement {
+        piece: 0,
+        pose: Pose { mirrored: false, angle },
+        offset: Vec2::new(x, 9.0),
+        locked: false,
+    };
+    let layout = Layout::new(job, vec![Sheet { stock: 0, placements: vec![at(5.0, 0.0), at(90.0, 33.0)] }]).unwrap();
+    let options = write::Options { labels: true, sheet_outline: true, ..write::Options::default() };
+    for name in ["out.svg", "out.plt", "out.json"] {
+        write::save(&layout, &folder.0.path().join(name), &options).unwrap();
+        let read = folder.pieces(&[name]).unwrap().pieces;
+        assert_eq!(read.iter().map(|piece| piece.quantity).sum::<u32>(), 2, "{name}");
+        for piece in read {
+            let marks = piece.artwork.strokes.iter().filter(|stroke| stroke.role == Role::Mark).count();
+            assert_eq!((marks, piece.shape.holes().len(), piece.artwork.texts.len()), (1, 1, 0), "{name}");
+            assert!((piece.shape.area() / area - 1.0).abs() < 0.002, "{name}");
+        }
+    }
+}
+
+#[test]
+fn an_exported_remnant_reads_back_with_its_zones() {
+    let square = |low: f64, high: f64| Ring::rectangle(Rect::new(low, low, high, high));
+    let zones = vec![
+        Zone { quality: 3, outline: square(10.0, 50.0), holes: vec![square(20.0, 30.0).wound(false)] },
+        Zone { quality: 3, outline: square(35.0, 40.0), holes: Vec::new() },
+        Zone { quality: 0, outline: square(88.0, 108.0), holes: Vec::new() },
+    ];
+    let remnant = Stock { holes: vec![square(60.0, 70.0)], zones, ..Stock::rectangle("remnant", 100.0, 100.0) };
+    let folder = Folder::new();
+    for path in ["left.svg", "left.dxf", "left.json"].map(|name| folder.0.path().join(name)) {
+        write::save_stock(&remnant, &path, &write::Options::default()).unwrap();
+        let [read] = &material(&path, &Options::default()).unwrap().stock[..] else { panic!("{path:?}") };
+        let mut zones =
+            Vec::from_iter(read.zones.iter().map(|zone| (zone.quality, zone.region().area().round() as u32)));
+        zones.sort();
+        assert_eq!((read.region().area().round(), zones), (9900.0, vec![(0, 400), (3, 25), (3, 1500)]), "{path:?}");
+    }
 }

@@ -55,6 +55,11 @@ pub fn decode<'a>(bytes: &'a [u8], declared: Option<&'static Encoding>) -> Cow<'
     }
 }
 
+/// Whether [`decode`], with no code page declared, has to guess one.
+pub fn is_guessed(bytes: &[u8]) -> bool {
+    marked_encoding(bytes).is_none() && std::str::from_utf8(bytes).is_err()
+}
+
 /// The Unicode encoding that the first bytes give away, if they do.
 pub fn marked_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or(match bytes {

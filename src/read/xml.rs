@@ -18,9 +18,9 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
 /// Parses `text`, whose root element must be named `root`.
 pub fn parse<'a>(text: &'a str, root: &str) -> Result<Document<'a>> {
     check_entities(text)?;
+    check_tags(text)?;
     // Text between elements makes nodes too.
     let nodes_limit = 3 * limits::ENTITIES.most as u32;
-    limits::ENTITIES.check(text.matches('<').count() as u64 / 2)?;
     // Editors leave blank lines before the declaration, which XML forbids, and padding after the end.
     let body = if text.trim_start().starts_with("<?xml") { text.trim_start() } else { text };
     let options = ParsingOptions { allow_dtd: true, nodes_limit, ..ParsingOptions::default() };
@@ -50,6 +50,26 @@ fn check_entities(text: &str) -> Result<()> {
     limits::XML_ENTITY_BYTES.check(longest * text.matches('&').count() as u64)
 }
 
+/// Counts before parsing, which takes much memory for each element and compares all its attributes.
+fn check_tags(text: &str) -> Result<()> {
+    let openings = text.split('<').filter(|rest| !rest.starts_with(['/', '!', '?']));
+    for (count, rest) in openings.enumerate() {
+        limits::ENTITIES.check(count as u64)?;
+        let (mut attributes, mut quote) = (0, None);
+        for byte in rest.bytes() {
+            match (quote, byte) {
+                (None, b'>') => break,
+                (None, b'=') => attributes += 1,
+                (None, b'"' | b'\'') => quote = Some(byte),
+                (Some(opening), _) if opening == byte => quote = None,
+                _ => {}
+            }
+        }
+        limits::XML_ATTRIBUTES.check(attributes)?;
+    }
+    Ok(())
+}
+
 /// The first quoted string in `text`.
 fn quoted(text: &str) -> Option<&str> {
     let start = text.find(['"', '\''])?;
@@ -71,6 +91,13 @@ mod tests {
         assert!(parse(nested, "a").unwrap_err().to_string().contains("other entities"));
         let wide = format!(r#"<!DOCTYPE a [<!ENTITY x "{}">]><a>{}</a>"#, "h".repeat(100_000), "&x;".repeat(100_000));
         assert!(parse(&wide, "a").unwrap_err().to_string().contains("past the limit"));
+    }
+
+    #[test]
+    fn a_flood_of_attributes_is_refused() {
+        let attributes: String = (0..2000).map(|k| format!(" a{k}='>'")).collect();
+        assert!(parse(&format!("<a{attributes}/>"), "a").unwrap_err().to_string().contains("attributes"));
+        assert!(parse(&format!("<a b='{0}'>{0}</a>", "=".repeat(2000)), "a").is_ok());
     }
 
     #[test]

@@ -23,7 +23,11 @@ pub fn read(text: &str, list: &Path, unit: f64, open: &dyn Fn(&Path) -> Result<R
     let (entries, idle): (Vec<_>, Vec<_>) =
         table.rows.iter().map(|row| Entry { table: &table, row }).partition(Entry::is_a_part);
     if let Some(first) = idle.first() {
-        warn(format!("skipped rows with no file and no size: {}, the first on {}", idle.len(), first.row.place()));
+        warn(format!(
+            "skipped totals, and rows with no file and no size: {}, the first on {}",
+            idle.len(),
+            first.row.place()
+        ));
     }
     for entry in entries {
         let reading = entry.read(list.parent().unwrap_or(list), unit, open);
@@ -51,7 +55,11 @@ impl Entry<'_> {
     }
 
     fn is_a_part(&self) -> bool {
+        let is_total = |cell: &str| {
+            ["total", "totals", "subtotal", "grand total", "sum"].contains(&cell.to_lowercase().trim_end_matches(':'))
+        };
         self.sides().into_iter().chain([Column::File]).any(|column| self.cell(column).is_some())
+            && ![Column::Name, Column::File].into_iter().filter_map(|column| self.cell(column)).any(is_total)
     }
 
     fn read(&self, folder: &Path, unit: f64, open: &dyn Fn(&Path) -> Result<Reading>) -> Result<Reading> {
@@ -67,7 +75,8 @@ impl Entry<'_> {
         };
         let is_alone = reading.pieces.len() == 1;
         for piece in &mut reading.pieces {
-            if let Some(name) = self.cell(Column::Name) {
+            if let Some(name) = self.cell(Column::Name).map(|name| name.replace(char::is_control, " ")) {
+                let name = name.trim();
                 piece.name = if is_alone { name.to_owned() } else { format!("{name} {}", piece.name) };
                 piece.id.clone_from(&piece.name);
             }

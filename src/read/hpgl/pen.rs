@@ -43,10 +43,14 @@ impl Pen {
 
     /// A stroke ends when the pen travels lifted, and not when it is only raised and lowered.
     pub fn end_stroke(&mut self) -> Result<()> {
-        let segments = std::mem::take(&mut self.stroke);
+        let mut segments = std::mem::take(&mut self.stroke);
         let (Some(first), Some(last)) = (segments.first(), segments.last()) else { return Ok(()) };
-        let closed = self.in_polygon_mode || first.start().distance(last.end()) < 1e-6;
-        self.keep(Curve { segments, closed })
+        let (start, end) = (first.start(), last.end());
+        let meets = start.distance(end) < 1e-6;
+        if self.in_polygon_mode && !meets {
+            segments.push(Segment::Line(end, start));
+        }
+        self.keep(Curve { segments, closed: meets || self.in_polygon_mode })
     }
 
     /// Draws a whole figure without moving.

@@ -106,8 +106,8 @@ impl<'a> Walk<'a> {
                 let style = Style { layer: lineage.layer.clone(), colour: stroke.or(fill) };
                 let styled = |curve: Curve| {
                     // With no stroke, all that shows is the edge of the fill, which is closed.
-                    let by_fill = fill.is_some() && stroke.is_none() && shape::has_area(&curve);
-                    let curve = Curve { closed: curve.closed || by_fill, ..curve.transformed(transform) };
+                    let curve = if fill.is_some() && stroke.is_none() { shape::filled(curve) } else { curve };
+                    let curve = curve.transformed(transform);
                     let (name, tags) = (lineage.name.clone(), lineage.tags.clone());
                     StyledCurve { name, tags, ..StyledCurve::new(curve, style.clone()) }
                 };

@@ -63,8 +63,14 @@ pub fn check(curve: &Curve) -> Result<()> {
     Err(Error::new(format!("the shape is not within the limit of {:e} mm", limits::COORDINATE), REMEDY))
 }
 
-pub fn has_area(curve: &Curve) -> bool {
-    !matches!(curve.segments[..], [] | [Segment::Line(..)])
+/// The edge of a curve's fill. A lone line has no fill, and stays as it is.
+pub fn filled(mut curve: Curve) -> Curve {
+    if curve.closed || matches!(curve.segments[..], [] | [Segment::Line(..)]) {
+        return curve;
+    }
+    let (start, end) = (curve.segments[0].start(), curve.segments[curve.segments.len() - 1].end());
+    curve.segments.extend((start.distance(end) > 1e-9).then_some(Segment::Line(end, start)));
+    Curve { closed: true, ..curve }
 }
 
 fn elliptic(centre: Point, radii: Vec2, start: f64, sweep: f64) -> Segment {
