@@ -1,0 +1,47 @@
+//! Hands arbitrary bytes to each reader through the public API.
+//!
+//! An error is a fine outcome. A panic, a hang or running out of memory is a fault.
+
+use std::path::Path;
+
+use hornero::{Job, Layout, Piece};
+
+/// Saves the bytes as `input.EXTENSION`, alone in a folder, for as long as `read` runs.
+fn with_file(extension: &str, bytes: &[u8], read: impl FnOnce(&Path)) {
+    let folder = tempfile::tempdir().expect("a scratch folder");
+    let path = folder.path().join("input").with_extension(extension);
+    std::fs::write(&path, bytes).expect("room for the input");
+    read(&path);
+}
+
+pub fn pieces(extension: &str, bytes: &[u8]) {
+    with_file(extension, bytes, |path| drop(Job::builder().file(path).roll(1000.0).build()));
+}
+
+pub fn pieces_and_stock(extension: &str, bytes: &[u8]) {
+    pieces(extension, bytes);
+    let tile = Piece::rectangle("tile", 1.0, 1.0);
+    with_file(extension, bytes, |path| drop(Job::builder().piece(tile).stock_file(path).build()));
+}
+
+pub fn layout(bytes: &[u8]) {
+    with_file("json", bytes, |path| drop(Layout::open(path).map(|layout| layout.faults())));
+}
+
+pub fn job_file(bytes: &[u8]) {
+    with_file("toml", bytes, |path| drop(Job::open(path)));
+}
+
+/// Only a job file can give a photo its scale.
+pub fn photo(bytes: &[u8]) {
+    with_file("png", bytes, |path| {
+        let job = path.with_file_name("job.toml");
+        std::fs::write(path.with_file_name("tile.csv"), "length,width\n1,1\n").expect("room for the list");
+        std::fs::write(
+            &job,
+            "version = 1\ninputs = ['tile.csv']\nstock.material = ['input.png']\nread.scale = '1mm'\n",
+        )
+        .expect("room for the job");
+        drop(Job::open(job));
+    });
+}
