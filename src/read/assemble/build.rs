@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::along;
 use super::contour::{Contour, FLATNESS, Place, in_one_piece};
-use super::family::Part;
+use super::family::{DETAIL_SHARE, Part};
 use super::index::BoxIndex;
 use super::report::Report;
 use super::strand::{Strand, Tolerance};
@@ -15,6 +15,9 @@ use crate::read::drawing::StyledCurve;
 
 /// An open curve whose gap is under this share of its length was meant to be closed.
 const NEARLY_CLOSED: f64 = 0.1;
+
+/// A line that is shortened by more millimetres than this is reported.
+const NOTABLE_LOSS: f64 = 1.0;
 
 /// The most pieces tried as the owner of one curve.
 const MOST_OWNERS: usize = 200;
@@ -127,9 +130,8 @@ impl<'a> Builder<'a> {
             self.report.open_holes.add(start);
         }
         // Gaps were spanned only in the hope of an outline: a row of dashes stays a row of dashes.
-        let touch = self.tolerance.touch;
-        for run in strand.curve.segments.chunk_by(|a, b| a.end().distance(b.start()) <= touch) {
-            self.attach(owner, &strand.with_curve(Curve { segments: run.to_vec(), closed: false }), Role::Slit);
+        for curve in unbroken(&strand.curve.segments, self.tolerance.touch) {
+            self.attach(owner, &strand.with_curve(curve), Role::Slit);
         }
         Ok(())
     }
@@ -161,24 +163,19 @@ impl<'a> Builder<'a> {
     /// curve, and any other is shortened.
     fn attach(&mut self, owner: usize, strand: &Strand, role: Role) {
         let (draft, touch) = (&mut self.drafts[owner], self.tolerance.touch);
+        let strand = &strand.with_curve(strand.seamless(touch));
         let stroke = |curve: Curve| Stroke { role, curve, style: self.sources[strand.source].style.clone() };
-        let points = strand.curve.flattened(FLATNESS);
-        let kept: Vec<(Point, Point)> =
-            points.windows(2).flat_map(|pair| draft.outline.clip((pair[0], pair[1]), touch)).collect();
-        let lost = points.windows(2).map(|pair| pair[0].distance(pair[1])).sum::<f64>()
-            - kept.iter().map(|(a, b)| a.distance(*b)).sum::<f64>();
-        if lost <= touch {
+        let (kept, lost) = draft.outline.clip(&strand.curve, touch);
+        if lost == 0.0 {
             draft.artwork.strokes.push(stroke(strand.curve.clone()));
-        } else if strand.curve.closed && bounds_of(points.iter().copied()).area() < 0.1 * draft.outline.area {
+        } else if strand.curve.closed && strand.bounds().area() < DETAIL_SHARE * draft.outline.area {
             draft.protrusions.push(strand.curve.ring_round_material(FLATNESS, true));
             draft.artwork.strokes.push(stroke(strand.curve.clone()));
         } else {
-            self.report.clipped.add(points[0]);
-            let as_curve = |run: &[(Point, Point)]| Curve {
-                segments: run.iter().map(|&(a, b)| Segment::Line(a, b)).collect(),
-                closed: false,
-            };
-            draft.artwork.strokes.extend(kept.chunk_by(|a, b| a.1.distance(b.0) < 1e-9).map(as_curve).map(stroke));
+            if lost > NOTABLE_LOSS {
+                self.report.clipped.add(strand.ends()[0]);
+            }
+            draft.artwork.strokes.extend(unbroken(&kept, touch).map(stroke));
         }
     }
 
@@ -209,6 +206,12 @@ impl<'a> Builder<'a> {
         };
         self.drafts.into_iter().map(piece).collect()
     }
+}
+
+/// The open curves that these segments make if no gap wider than `touch` is crossed.
+fn unbroken(segments: &[Segment], touch: f64) -> impl Iterator<Item = Curve> + '_ {
+    let runs = segments.chunk_by(move |a, b| a.end().distance(b.start()) <= touch);
+    runs.map(|run| Curve { segments: run.to_vec(), closed: false })
 }
 
 impl Draft<'_> {

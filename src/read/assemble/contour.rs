@@ -6,7 +6,7 @@ use super::along;
 use super::index::BoxIndex;
 use super::strand::Strand;
 use crate::Result;
-use crate::geometry::{Point, Polygon, Rect, Region, Ring, nearest_on_segment};
+use crate::geometry::{Curve, Point, Polygon, Rect, Region, Ring, Segment, nearest_on_segment};
 use crate::model::check_coordinates;
 
 /// How far, in millimetres, a piece's shape may stand off from its curves.
@@ -109,8 +109,27 @@ impl Contour {
         widest.map_or(self.bounds.center(), |span| Point::new((span[0] + span[1]) / 2.0, y))
     }
 
-    /// The stretches of a straight line that do not leave the contour.
-    pub fn clip(&self, (a, b): (Point, Point), touch: f64) -> Vec<(Point, Point)> {
+    /// What remains of a curve within the contour, and the length that is lost. Only the segments
+    /// that leave it are flattened.
+    pub fn clip(&self, curve: &Curve, touch: f64) -> (Vec<Segment>, f64) {
+        let (mut kept, mut lost) = (Vec::new(), 0.0);
+        for segment in &curve.segments {
+            let points = Curve { segments: vec![segment.clone()], closed: false }.flattened(FLATNESS);
+            let chords = || points.windows(2).map(|pair| (pair[0], pair[1]));
+            let within: Vec<(Point, Point)> = chords().flat_map(|chord| self.clip_line(chord, touch)).collect();
+            let length = |(a, b): (Point, Point)| a.distance(b);
+            let outside = chords().map(length).sum::<f64>() - within.iter().copied().map(length).sum::<f64>();
+            if outside <= 1e-6 {
+                kept.push(segment.clone());
+            } else {
+                kept.extend(within.into_iter().map(|(a, b)| Segment::Line(a, b)));
+                lost += outside;
+            }
+        }
+        (kept, lost)
+    }
+
+    fn clip_line(&self, (a, b): (Point, Point), touch: f64) -> Vec<(Point, Point)> {
         let crossings = self.edges_meeting(Rect::from_points(a, b)).filter_map(|edge| along::crossing((a, b), edge));
         let mut shares: Vec<f64> = crossings.chain([0.0, 1.0]).collect();
         shares.sort_by(f64::total_cmp);

@@ -1,18 +1,18 @@
 //! Works out what lies inside what: outlines, their holes, and the islands in those.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashMap};
 
 use super::contour::{Contour, Place};
 use super::index::BoxIndex;
 use super::overcut::BLADE_OFFSET;
 use super::report::Report;
 use super::strand::{Tolerance, spread};
-use crate::geometry::Point;
+use crate::geometry::{Point, Rect};
 use crate::model::Role;
 
 /// A contour that crosses an outline belongs to it if it has at most this share of its area.
-const DETAIL_SHARE: f64 = 0.1;
+pub const DETAIL_SHARE: f64 = 0.1;
 
 /// The most neighbours that one contour is compared with. It bounds the work in a heap of shapes.
 const MOST_COMPARED: usize = 200;
@@ -56,47 +56,80 @@ pub fn sort(contours: &mut [Contour]) {
 pub fn kinship(contours: &[Contour], tolerance: Tolerance, plotted: bool) -> Vec<Kin> {
     let index = BoxIndex::new(contours.iter().map(|contour| contour.bounds));
     let mut kin: Vec<Kin> = Vec::with_capacity(contours.len());
+    let mut first_with_bounds = HashMap::new();
     for (number, contour) in contours.iter().enumerate() {
-        let touch = tolerance.touch.min(0.1 * contour.area / contour.ring().perimeter());
-        let near = index.meeting(contour.bounds.inflate(-touch, -touch));
-        let mut larger: BinaryHeap<usize> = near.filter(|&other| other < number && !kin[other].doubled).collect();
-        let (mut own, mut compared) = (Kin::default(), 0);
-        let probes = if larger.is_empty() { Vec::new() } else { probes(contour) };
-        while let Some(other) = larger.pop().filter(|_| own.parent.is_none() && !own.doubled) {
-            compared += 1;
-            if compared > MOST_COMPARED && !contours[other].bounds.inflate(touch, touch).contains_rect(contour.bounds) {
-                continue;
-            }
-            match relation(contour, &probes, &contours[other], touch, plotted) {
-                Relation::Same => own.doubled = true,
-                Relation::Inside => own.parent = Some(other),
-                Relation::Crossing(point) => own.crossed.push((other, point)),
-                Relation::Apart => {}
-            }
+        let subject = Subject::new(contour, tolerance, plotted);
+        // Copies heaped on one spot are settled here, or each would look through all the others.
+        let Rect { x0, y0, x1, y1 } = contour.bounds;
+        let first = *first_with_bounds.entry([x0, y0, x1, y1].map(f64::to_bits)).or_insert(number);
+        if first != number && matches!(subject.relation(&contours[first]), Relation::Same) {
+            kin.push(Kin { doubled: true, ..Kin::default() });
+            continue;
         }
-        kin.push(own);
+        let near = index.meeting(contour.bounds.inflate(-subject.touch, -subject.touch));
+        let larger = near.filter(|&other| other < number && !kin[other].doubled).collect();
+        kin.push(subject.kin_among(larger, contours));
     }
     kin
 }
 
-fn probes(contour: &Contour) -> Vec<Point> {
-    spread(contour.ring().edges().flat_map(|(a, b)| [a, a.midpoint(b)]).collect())
+/// A contour that is being compared with larger ones.
+struct Subject<'a> {
+    contour: &'a Contour,
+    probes: Vec<Point>,
+    touch: f64,
+    /// An overlap this shallow is another program's rounding, and not a crossing.
+    graze: f64,
+    plotted: bool,
 }
 
-fn relation(small: &Contour, probes: &[Point], large: &Contour, touch: f64, plotted: bool) -> Relation {
-    let places: Vec<Place> = probes.iter().map(|&point| large.place_of(point, touch)).collect();
-    let first = |wanted: Place| places.iter().position(|&place| place == wanted);
-    let alike = |reach: f64| large.area - small.area <= reach * small.ring().perimeter();
-    match (first(Place::Inside), first(Place::Outside)) {
-        (None, None) if alike(touch) && small.strand.role == large.strand.role => Relation::Same,
-        (None, None) if large.contains(small.inner_point()) => Relation::Inside,
-        (None, _) => Relation::Apart,
-        (Some(_), None) => Relation::Inside,
-        // A drag knife's second pass differs from its first at every corner.
-        _ if plotted && alike(BLADE_OFFSET) && probes.iter().all(|&point| large.passes_near(point, BLADE_OFFSET)) => {
-            Relation::Same
+impl<'a> Subject<'a> {
+    fn new(contour: &'a Contour, tolerance: Tolerance, plotted: bool) -> Self {
+        let probes = spread(contour.ring().edges().flat_map(|(a, b)| [a, a.midpoint(b)]).collect());
+        let fraction_of_width = 0.1 * contour.area / contour.ring().perimeter();
+        let [touch, graze] = [tolerance.touch, tolerance.join].map(|reach| reach.min(fraction_of_width));
+        Self { contour, probes, touch, graze, plotted }
+    }
+
+    /// Tries the smallest of the `larger` first, and stops at the one that holds it.
+    fn kin_among(&self, mut larger: BinaryHeap<usize>, contours: &[Contour]) -> Kin {
+        let (mut kin, mut compared) = (Kin::default(), 0);
+        while let Some(other) = larger.pop().filter(|_| kin.parent.is_none() && !kin.doubled) {
+            compared += 1;
+            let could_hold = contours[other].bounds.inflate(self.graze, self.graze).contains_rect(self.contour.bounds);
+            if compared > MOST_COMPARED && !could_hold {
+                continue;
+            }
+            match self.relation(&contours[other]) {
+                Relation::Same => kin.doubled = true,
+                Relation::Inside => kin.parent = Some(other),
+                Relation::Crossing(point) => kin.crossed.push((other, point)),
+                Relation::Apart => {}
+            }
         }
-        (Some(inside), Some(outside)) => Relation::Crossing(probes[inside.max(outside)]),
+        kin
+    }
+
+    fn relation(&self, large: &Contour) -> Relation {
+        let small = self.contour;
+        let places: Vec<Place> = self.probes.iter().map(|&point| large.place_of(point, self.touch)).collect();
+        let first = |wanted: Place| places.iter().position(|&place| place == wanted);
+        let alike = |reach: f64| large.area - small.area <= reach * small.ring().perimeter();
+        let within = |side: Place, reach: f64| {
+            self.probes.iter().zip(&places).all(|(&point, &place)| place != side || large.passes_near(point, reach))
+        };
+        // A drag knife's second pass differs from its first at every corner.
+        let stray = if self.plotted { BLADE_OFFSET } else { self.graze };
+        match (first(Place::Inside), first(Place::Outside)) {
+            (None, None) if alike(self.touch) && small.strand.role == large.strand.role => Relation::Same,
+            (None, None) if large.contains(small.inner_point()) => Relation::Inside,
+            (None, _) => Relation::Apart,
+            (Some(_), None) => Relation::Inside,
+            _ if alike(stray) && within(Place::Inside, stray) && within(Place::Outside, stray) => Relation::Same,
+            _ if within(Place::Outside, self.graze) => Relation::Inside,
+            _ if within(Place::Inside, self.graze) => Relation::Apart,
+            (Some(inside), Some(outside)) => Relation::Crossing(self.probes[inside.max(outside)]),
+        }
     }
 }
 

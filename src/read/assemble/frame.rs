@@ -16,7 +16,7 @@ enum Verdict {
     Part,
 }
 
-/// The contours that are frames, in rising order. If anything lies outside them there are none.
+/// The contours that are frames, in rising order.
 pub fn frames(contours: &[Contour], kin: &[Kin], sources: &[StyledCurve], report: &mut Report) -> Vec<usize> {
     let mut children = vec![Vec::new(); contours.len()];
     let mut roots = Vec::new();
@@ -24,14 +24,14 @@ pub fn frames(contours: &[Contour], kin: &[Kin], sources: &[StyledCurve], report
         kin.parent.map_or(&mut roots, |parent| &mut children[parent]).push(number);
     }
     let is_rectangle = |contour: &Contour| contour.area >= 0.9999 * contour.bounds.area();
-    if !roots.iter().all(|&root| is_rectangle(&contours[root]) && !children[root].is_empty()) {
-        return Vec::new();
-    }
+    let could_frame = |root: &usize| is_rectangle(&contours[*root]) && !children[*root].is_empty();
+    let holds_all = roots.iter().all(could_frame);
+    roots.retain(could_frame);
     roots.retain(|&root| {
         let bounds = contours[root].bounds;
         let what =
             format!("the {:.1} x {:.1} mm rectangle at {}", bounds.width(), bounds.height(), position(bounds.origin()));
-        let verdict = judge(root, contours, &children, sources);
+        let verdict = judge(root, contours, &children, sources, holds_all);
         report.notes.extend(match verdict {
             Verdict::Frame => {
                 Some(format!("{what} was taken for a sheet round the parts and left out; `--cut '*'` keeps it"))
@@ -46,7 +46,14 @@ pub fn frames(contours: &[Contour], kin: &[Kin], sources: &[StyledCurve], report
     roots
 }
 
-fn judge(root: usize, contours: &[Contour], children: &[Vec<usize>], sources: &[StyledCurve]) -> Verdict {
+/// `holds_all` says that nothing is drawn outside such rectangles.
+fn judge(
+    root: usize,
+    contours: &[Contour],
+    children: &[Vec<usize>],
+    sources: &[StyledCurve],
+    holds_all: bool,
+) -> Verdict {
     let (frame, inside) = (&contours[root], || children[root].iter().map(|&child| &contours[child]));
     let set_apart = inside().all(|child| child.strand.style != frame.strand.style);
     let layer = sources[frame.strand.source].style.layer.as_deref().unwrap_or_default().to_lowercase();
@@ -61,11 +68,11 @@ fn judge(root: usize, contours: &[Contour], children: &[Vec<usize>], sources: &[
     let crowded = count >= 3 && cover > 0.5 && varied;
     // A file in cutting order, as ours are, draws an outline after all that lies in it.
     let cut_last = inside().all(|child| child.strand.source < frame.strand.source);
-    let by_name = set_apart && named && (pierced > 0 || cover > 0.2) && !inside().all(is_round);
+    let by_name = set_apart && named && (pierced > 0 || (holds_all && cover > 0.2)) && !inside().all(is_round);
     let by_content = pierced >= 2 || (set_apart && (pierced > 0 || crowded));
-    if by_name || (by_content && !cut_last) {
+    if by_name || (holds_all && by_content && !cut_last) {
         Verdict::Frame
-    } else if pierced >= 2 || crowded {
+    } else if holds_all && (pierced >= 2 || crowded) {
         Verdict::Doubtful
     } else {
         Verdict::Part

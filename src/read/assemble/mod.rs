@@ -79,8 +79,10 @@ fn assemble(
     convention: Convention,
     report: &mut Report,
 ) -> Result<Vec<Piece>> {
-    let Sorted { cuts, slits, mut marks, .. } = sorted;
+    let Sorted { mut cuts, slits, mut marks, .. } = sorted;
     let tolerance = Tolerance::new(options.tolerance, &cuts);
+    // From here on a gap is one that joining spanned, and not a line that the file implies.
+    cuts.iter_mut().for_each(|strand| strand.curve = strand.seamless(tolerance.weld));
     let sewn = convention == Convention::SewingPattern && options.cut.is_empty();
     let mut joiner = Joiner { tolerance, plotted: drawing.plotted, report };
     let join::Joined { closed: mut contours, mut open } =

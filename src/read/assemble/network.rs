@@ -282,7 +282,7 @@ impl Network {
 }
 
 const TANGLE: limits::Limit = limits::Limit {
-    most: 50_000_000,
+    most: 20_000_000,
     what: "pairs of loose lines that lie across each other",
     way_out: "join the outlines into polylines, or name the layers of hatching as marks",
 };

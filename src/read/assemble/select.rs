@@ -7,7 +7,7 @@ use crate::read::drawing::StyledCurve;
 /// What our own files put beside the pieces, and AutoCAD's layer that never prints.
 const IGNORED_BY_DEFAULT: [&str; 3] = ["label", "sheet", "defpoints"];
 
-const MARKS_BY_DEFAULT: [&str; 15] = [
+const MARKS_BY_DEFAULT: [&str; 16] = [
     "mark",
     "marks",
     "marking*",
@@ -15,6 +15,7 @@ const MARKS_BY_DEFAULT: [&str; 15] = [
     "etch*",
     "score",
     "scoring",
+    "pocket*",
     "bend",
     "bend?line*",
     "iv_bend*",

@@ -229,6 +229,13 @@ fn a_frame_is_told_from_a_plate_with_holes() {
 }
 
 #[test]
+fn parts_that_graze_each_other_and_their_sheet_stay_parts() {
+    let parts = vec![rectangle(-0.15, 0., 300., 100.), rectangle(20., 20., 10., 10.), rectangle(299.7, 10., 40., 40.)];
+    let read = read(layered([("parts", parts), ("Plate 600", vec![rectangle(0., 0., 600., 200.)])]));
+    read.has_areas(&[1600.0, 29_900.0]).warns("taken for a sheet");
+}
+
+#[test]
 fn a_drag_knife_overcut_is_trimmed() {
     let stroke = path(&[(10., 0.1), (40., 0.), (40., 30.), (0., 30.), (0., 0.), (10., 0.), (14., 0.)]);
     let read = read(Drawing { plotted: true, ..layered([("1", vec![stroke])]) });
