@@ -125,3 +125,58 @@ fn as_stock(shape: Polygon, whole: &Stock) -> Stock {
         cost: whole.cost.map(|cost| cost * shape.area() / whole.region().area()),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::{Rect, Vec2};
+    use crate::model::{JobDraft, Material, Piece, Placement, Pose};
+
+    /// Sheets of 1,000 by 500 mm, each with 200 by 240 mm panels at the given corners.
+    fn layout(stock: Stock, sheets: &[&[(f64, f64)]]) -> Layout {
+        let panel = Piece { quantity: 9, ..Piece::new("panel", Polygon::rectangle(Rect::new(0.0, 0.0, 200.0, 240.0))) };
+        let draft = JobDraft { spacing: 4.0, ..JobDraft::new(vec![panel], Material::Stock(vec![stock])) };
+        let at = |&corner: &(f64, f64)| Placement {
+            piece: 0,
+            pose: Pose::default(),
+            offset: Vec2::from(corner),
+            locked: false,
+        };
+        let sheets = sheets.iter().map(|corners| Sheet { stock: 0, placements: corners.iter().map(at).collect() });
+        Layout::new(Job::new(draft).unwrap(), sheets.collect()).unwrap()
+    }
+
+    #[test]
+    fn a_sliver_neither_counts_nor_joins_two_offcuts() {
+        let wall: &[(f64, f64)] = &[(300.0, 0.0), (300.0, 260.0)];
+        let remnant = largest(&layout(Stock::rectangle("ply", 1000.0, 500.0), &[wall])).unwrap();
+        assert!((remnant.region().area() / (496.0 * 500.0) - 1.0).abs() < 2e-3);
+        assert!(remnant.outline.bounds().x0 > 485.0);
+        assert!(remnant.outline.contains(Point::new(999.99, 499.99)), "square corners are kept");
+        assert!(
+            remnant.outline.contains(Point::new(504.01, 100.0)) && !remnant.outline.contains(Point::new(503.99, 100.0))
+        );
+    }
+
+    #[test]
+    fn the_best_sheet_gives_its_zones_holes_and_share_of_cost() {
+        let zone =
+            |x| Zone { quality: 1, outline: Ring::rectangle(Rect::new(x, 50.0, x + 100.0, 150.0)), holes: vec![] };
+        let stock = Stock {
+            zones: vec![zone(10.0), zone(154.0)],
+            holes: vec![Ring::rectangle(Rect::new(700.0, 200.0, 705.0, 205.0))],
+            cost: Some(10.0),
+            ..Stock::rectangle("ply", 1000.0, 500.0)
+        };
+        let (split, edge) = ([(400.0, 0.0), (400.0, 260.0)], [(0.0, 0.0), (0.0, 260.0)]);
+        let (sheet, remnant) = locate(&layout(stock, &[&split, &edge, &split])).unwrap();
+        assert_eq!((sheet, remnant.zones.len(), remnant.holes.len(), remnant.count), (1, 1, 1, Some(1)));
+        assert!((remnant.zones[0].region().area() - 5000.0).abs() < 1e-6);
+        assert!((remnant.cost.unwrap() - 7.96).abs() < 0.01);
+    }
+
+    #[test]
+    fn a_full_sheet_leaves_none() {
+        assert_eq!(largest(&layout(Stock::rectangle("ply", 205.0, 245.0), &[&[(0.0, 0.0)]])), None);
+    }
+}

@@ -6,6 +6,8 @@ mod boundary;
 mod counts;
 mod fault;
 mod placing;
+#[cfg(test)]
+mod tests;
 
 pub use fault::Fault;
 

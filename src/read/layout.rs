@@ -187,3 +187,72 @@ fn miscounted(layout: &Layout, unplaced: &[UnplacedEntry], index: &PieceIndex) -
     }
     Ok(stated.into_iter().enumerate().filter(|&(piece, count)| count != actual[piece]).collect())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::check::faults;
+
+    const MINIMAL: &str = r#"{"format": "hornero-layout", "version": 1, "spacing": 0, "margin": 0,
+        "pieces": [{"id": "0", "quantity": 2, "outline": [[0, 0], [9, 0], [0, 9]], "holes": []}],
+        "sheets": [{"stock": "0", "outline": [[0, 0], [20, 0], [20, 9], [0, 9]], "holes": [],
+                    "placements": [{"piece": "0", "mirrored": false, "angle": 90, "x": 9, "y": 0}]}],
+        "unplaced": [{"piece": "0", "count": 1}]}"#;
+
+    const VERSION_1: &str = include_str!("../../tests/fixtures/layout-v1.json");
+
+    fn fault_list(text: &str) -> String {
+        faults(&parse(text).unwrap()).iter().map(|fault| format!("{fault}\n")).collect()
+    }
+
+    #[test]
+    fn the_required_fields_are_enough() {
+        assert_eq!(parse(MINIMAL).unwrap().density(), 22.5);
+        assert_eq!(fault_list(MINIMAL), "");
+        assert_eq!(fault_list(&MINIMAL.replace("false, \"angle\": 90", "true, \"angle\": 0")), "");
+    }
+
+    #[test]
+    fn version_1_opens_with_all_that_it_holds() {
+        let layout = parse(VERSION_1).unwrap();
+        let (job, stock) = (layout.job(), &layout.job().material().stock()[0]);
+        let (tile, leaf) = (&job.pieces()[1], &job.pieces()[2]);
+        assert_eq!((&*leaf.name, leaf.mirroring, leaf.one_way), ("Hoja ñ", Mirroring::Copies(1), true));
+        assert_eq!((leaf.artwork.strokes.len(), &*leaf.artwork.texts[0].content), (3, "GRAIN"));
+        assert_eq!((tile.priority, tile.min_quality, tile.rotations.clone()), (2, Some(2), "0,90".parse().ok()));
+        assert_eq!((stock.count, stock.cost, stock.zones.len(), job.margin()), (Some(2), Some(12.0), 2, 2.0));
+        assert_eq!((job.locked().len(), job.locked()[0].placements.len()), (1, 1));
+        assert_eq!(layout.run.as_ref().map(|run| (run.seed, run.history.len())), Some((7, 3)));
+        assert_eq!(fault_list(VERSION_1), "");
+    }
+
+    #[test]
+    fn a_wrong_count_of_unplaced_copies_is_a_fault() {
+        assert!(fault_list(&MINIMAL.replace("\"count\": 1", "\"count\": 0")).contains("0 listed as unplaced"));
+        assert!(fault_list(&MINIMAL.replace("\"quantity\": 2", "\"quantity\": 1")).contains("1 listed as unplaced"));
+    }
+
+    #[test]
+    fn a_sheets_own_outline_is_believed() {
+        let roll = MINIMAL.replace("\"margin\": 0", "\"roll_width\": 9");
+        assert_eq!(parse(&roll).unwrap().job().material(), &Material::Roll { width: 9.0 });
+        assert!(fault_list(&roll.replace("[20, ", "[8, ")).contains("off the material"));
+        let shrunk = VERSION_1.replace(r#""stock":"ply","outline":[[0,0]"#, r#""stock":"ply","outline":[[90,90]"#);
+        assert!(fault_list(&shrunk).contains("off the material"));
+    }
+
+    #[test]
+    fn bad_files_are_refused_by_their_cause() {
+        for (text, cause) in [
+            (r#"{"format": "hornero-layout", "version": 2, "pieces": 5}"#.into(), "install a newer hornero"),
+            (r#"{"items": []}"#.into(), "not a hornero layout"),
+            (MINIMAL[..150].into(), "line 2"),
+            (MINIMAL.replace("[{\"piece\": \"0\", \"m", "[{\"piece\": \"7\", \"m"), "sheet 1: there is no piece `7`"),
+            (MINIMAL.replace("[20, 9]", "[1e300, 9]"), "limit"),
+            (MINIMAL.replace("[[0, 0], [9, 0], [0, 9]]", "[]"), "no area"),
+        ] {
+            let message = parse(&text).unwrap_err().to_string();
+            assert!(message.contains(cause), "{message}");
+        }
+    }
+}
