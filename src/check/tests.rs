@@ -148,7 +148,7 @@ fn random_pairs_agree_with_boolean_operations() {
         job.spacing = if random.bool() { 0.0 } else { 2.0 * random.f64() };
         let pair = [0, 1].map(|piece| Placement {
             pose: Pose { mirrored: random.bool(), angle: 360.0 * random.f64() },
-            ..at(piece, 35.0 + 30.0 * random.f64(), 40.0 + 20.0 * random.f64())
+            ..at(piece, 30.0 + 40.0 * random.f64(), 30.0 + 40.0 * random.f64())
         });
         let [big, small] = pair.map(|at| Region::from(job.pieces[at.piece].shape.transformed(at.transform())));
         let [within_less, within_more] =

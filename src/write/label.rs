@@ -2,7 +2,7 @@
 
 use super::text::{one_line, shortened};
 use crate::geometry::{Affine, Point, Polygon, Ring, Vec2, nearest_on_segment, rotation};
-use crate::model::{Style, Text};
+use crate::model::{Piece, Role, Style, Text};
 
 /// The advance of one letter, in heights of a capital.
 pub const LETTER_WIDTH: f64 = 0.83;
@@ -22,14 +22,15 @@ pub struct Label {
 }
 
 impl Label {
-    /// As large as fits, along x or y.
-    pub fn fitted(name: &str, shape: &Polygon) -> Self {
-        let content = shortened(&one_line(name), MOST_LETTERS);
+    /// As large as fits, along x or y, and where it can be, clear of the piece's marks and text.
+    pub fn fitted(piece: &Piece) -> Self {
+        let (content, clutter) = (shortened(&one_line(&piece.name), MOST_LETTERS), clutter(piece));
         let aspect = (LETTER_WIDTH * content.chars().count() as f64).max(1.0);
         // Squeezed along the baseline the text is a square, which fits wherever its disc does.
         let [level, upright] = [0.0, 90.0].map(|degrees: f64| {
             let squeeze = Affine::scale_non_uniform(1.0 / aspect, 1.0) * rotation(-degrees);
-            let (centre, radius) = roomiest(&shape.transformed(squeeze));
+            let clutter: Vec<_> = clutter.iter().map(|&(a, b)| (squeeze * a, squeeze * b)).collect();
+            let (centre, radius) = roomiest(&piece.shape.transformed(squeeze), &clutter);
             (squeeze.inverse() * centre, Vec2::from_angle(degrees.to_radians()), 1.2 * radius)
         });
         let (centre, along, height) = if upright.2 > 1.05 * level.2 { upright } else { level };
@@ -48,8 +49,27 @@ impl Label {
     }
 }
 
+/// Rough lines along what is already drawn on a piece.
+fn clutter(piece: &Piece) -> Vec<(Point, Point)> {
+    let tolerance = piece.shape.bounds().size().max_side() / 100.0;
+    let mut lines = Vec::new();
+    for stroke in piece.artwork.strokes.iter().filter(|stroke| stroke.role < Role::Hole) {
+        lines.extend(stroke.curve.flattened(tolerance).windows(2).map(|pair| (pair[0], pair[1])));
+    }
+    for text in &piece.artwork.texts {
+        let along = Vec2::from_angle(text.angle.to_radians()) * text.height;
+        let length = along * (LETTER_WIDTH * text.content.chars().count() as f64);
+        lines.extend([text.at, text.at + along.turn_90()].map(|start| (start, start + length)));
+    }
+    lines
+}
+
+fn distance_to(point: Point, lines: impl Iterator<Item = (Point, Point)>) -> f64 {
+    lines.map(|(a, b)| point.distance_squared(nearest_on_segment(point, a, b))).fold(f64::INFINITY, f64::min).sqrt()
+}
+
 /// The centre and radius of a large disc inside the shape.
-fn roomiest(shape: &Polygon) -> (Point, f64) {
+fn roomiest(shape: &Polygon, clutter: &[(Point, Point)]) -> (Point, f64) {
     let bounds = shape.bounds();
     let edges = || shape.rings().flat_map(Ring::edges);
     let widest_on = |line: u32| {
@@ -61,11 +81,11 @@ fn roomiest(shape: &Polygon) -> (Point, f64) {
         Some(Point::new((span[0] + span[1]) / 2.0, y))
     };
     let with_room = |centre: Point| {
-        let gaps = edges().map(|(a, b)| centre.distance_squared(nearest_on_segment(centre, a, b)));
-        (centre, gaps.fold(f64::INFINITY, f64::min).sqrt())
+        let room = distance_to(centre, edges());
+        // On a crowded piece it is better to cross a mark than to be too small to read.
+        (centre, distance_to(centre, clutter.iter().copied()).clamp(room / 3.0, room))
     };
-    // Of equally roomy places, the one nearest the middle wins.
-    let merit = |&(centre, room): &(Point, f64)| room - 1e-3 * (centre.y - bounds.center().y).abs();
+    let merit = |&(centre, room): &(Point, f64)| room * (1.0 - (centre.y - bounds.center().y).abs() / bounds.height());
     let discs = (0..SCANLINES).filter_map(widest_on).map(with_room);
     discs.max_by(|p, q| merit(p).total_cmp(&merit(q))).unwrap_or((bounds.center(), 0.0))
 }
@@ -79,7 +99,7 @@ mod tests {
     fn a_label_stays_on_a_frame_and_reads_upright_in_every_pose() {
         let hole = Ring::rectangle(Rect::new(10.0, 4.0, 96.0, 56.0));
         let frame = Polygon::new(Ring::rectangle(Rect::new(0.0, 0.0, 100.0, 60.0)), [hole]);
-        let label = Label::fitted("frame", &frame);
+        let label = Label::fitted(&Piece::new("frame", frame.clone()));
         for pose in [0.0, 90.0, 200.0, 270.0].map(rotation).into_iter().flat_map(|turn| [turn, turn * Affine::FLIP_X]) {
             let text = label.placed(pose, 50.0);
             assert!(text.height > 3.0 && text.angle > -90.0 && text.angle < 90.001, "{text:?}");

@@ -11,6 +11,8 @@ mod picture;
 mod save;
 mod sparrow;
 mod table;
+#[cfg(test)]
+mod tests;
 mod text;
 
 pub use files::{atomically, check_writable};

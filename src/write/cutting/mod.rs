@@ -10,4 +10,6 @@ mod tour;
 
 pub use order::Planner;
 pub use plan::Plan;
+#[cfg(test)]
+pub use plan::Purpose;
 pub use stock::stock_plan;

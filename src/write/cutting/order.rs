@@ -40,7 +40,7 @@ impl<'a> Planner<'a> {
             let mut artwork = piece.full_artwork().into_owned();
             artwork.strokes.retain(|stroke| !stroke.curve.segments.is_empty());
             artwork.strokes.iter_mut().for_each(|stroke| stroke.curve = bridged(&stroke.curve));
-            (artwork, Label::fitted(&piece.name, &piece.shape))
+            (artwork, Label::fitted(piece))
         };
         let drawn: Vec<_> = layout.job().pieces().par_iter().map(draw).collect();
         let cuts = drawn.iter().flat_map(|(artwork, _)| &artwork.strokes).filter(|stroke| stroke.role != Role::Mark);
@@ -132,7 +132,7 @@ impl<'a> Planner<'a> {
         let line = |stroke: &Stroke| Line {
             curve: stroke.curve.transformed(placement.transform()),
             tool: self.tool(role, &stroke.style),
-            piece: Some((copy + 1, self.layout.job().pieces()[placement.piece].name.clone())),
+            piece: Some(self.layout.job().pieces()[placement.piece].name.clone()),
         };
         self.drawn[placement.piece].0.strokes.iter().filter(|stroke| stroke.role == role).map(line).collect()
     }

@@ -19,8 +19,8 @@ pub struct Line {
     /// It has segments, and no gaps between them.
     pub curve: Curve,
     pub tool: Tool,
-    /// The copy that it belongs to: its number on the sheet, from 1, and its piece's name.
-    pub piece: Option<(usize, String)>,
+    /// The name of the piece that it belongs to.
+    pub piece: Option<String>,
 }
 
 /// Why something is drawn, and the layer and colour that tell a cutter so.
@@ -51,7 +51,7 @@ impl Tool {
     }
 
     /// The word by which the readers know a piece's line again, whatever its layer.
-    pub fn role_name(&self) -> Option<&'static str> {
+    pub fn role_tag(&self) -> Option<&'static str> {
         let Purpose::Piece(role) = self.purpose else { return None };
         Some(match role {
             Role::Mark => "mark",

@@ -1,7 +1,7 @@
 //! A piece of stock as a drawing that `--material` reads; `docs/stock.md` has the convention.
 
 use super::plan::{Line, Plan, Purpose, Tool};
-use crate::geometry::Ring;
+use crate::geometry::{Polygon, Ring};
 use crate::model::Stock;
 
 pub fn stock_plan(stock: &Stock) -> Plan {
@@ -13,8 +13,9 @@ pub fn stock_plan(stock: &Stock) -> Plan {
     let edges = [&stock.outline].into_iter().chain(&stock.holes);
     let mut lines: Vec<Line> = edges.map(|ring| line(ring, "STOCK", [0, 0, 0])).collect();
     for zone in &stock.zones {
-        let rings = [&zone.outline].into_iter().chain(&zone.holes);
-        lines.extend(rings.map(|ring| line(ring, &format!("ZONE{}", zone.quality), [255, 128, 0])));
+        // A zone's hole is told from a second patch by running the other way round.
+        let rings = Polygon::new(zone.outline.clone(), zone.holes.clone());
+        lines.extend(rings.rings().map(|ring| line(ring, &format!("ZONE{}", zone.quality), [255, 128, 0])));
     }
     Plan { bounds: stock.outline.bounds(), texts: Vec::new(), lines }
 }

@@ -51,13 +51,10 @@ fn text_element(text: &Text, tool: &Tool, to_page: Affine) -> String {
 }
 
 fn path_element(line: &Line, to_page: Affine) -> String {
-    let mut out = String::from("<path");
-    if let (Some(role), Some((copy, name))) = (line.tool.role_name(), &line.piece) {
-        put!(out, " data-hornero-role=\"{role}\" data-hornero-copy=\"{copy}\" inkscape:label=\"{}\"", Escaped(name));
-    }
-    let data = path_data(&line.curve.transformed(to_page));
-    put!(out, " fill=\"none\" stroke=\"{}\" stroke-width=\"0.1\" d=\"{data}\"/>", hex(line.tool.colour));
-    out
+    let known = line.tool.role_tag().zip(line.piece.as_deref());
+    let known = known.map(|(role, name)| format!(" data-hornero-role=\"{role}\" inkscape:label=\"{}\"", Escaped(name)));
+    let (colour, data) = (hex(line.tool.colour), path_data(&line.curve.transformed(to_page)));
+    format!("<path{} fill=\"none\" stroke=\"{colour}\" stroke-width=\"0.1\" d=\"{data}\"/>", known.unwrap_or_default())
 }
 
 fn pair(point: Point) -> String {

@@ -140,7 +140,7 @@ impl Motif {
             from_pixels: to_pixels.inverse(),
             body: area_path(piece.shape.rings(), scale, to_pixels).into(),
             details: [(strokes(Role::Mark), Look::MARK), (strokes(Role::Slit), Look::SLIT)],
-            label: Label::fitted(&piece.name, &piece.shape),
+            label: Label::fitted(piece),
         }
     }
 }

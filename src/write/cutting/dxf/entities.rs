@@ -12,11 +12,11 @@ const FLATTEST_ELLIPSE: f64 = 1e-6;
 
 pub fn write(groups: &mut Groups, plan: &Plan) {
     plan.texts.iter().for_each(|(words, tool)| text(groups, words, tool));
-    for (number, line) in (1..).zip(&plan.lines) {
+    for line in &plan.lines {
         let segments = &line.curve.segments;
         for run in segments.chunk_by(|a, b| fits_polyline(a) && fits_polyline(b)) {
             shape(groups, run, line.curve.closed && run.len() == segments.len(), &line.tool);
-            extended_data(groups, line, number);
+            extended_data(groups, line);
         }
     }
 }
@@ -56,10 +56,9 @@ fn begin<'a>(groups: &'a mut Groups, kind: &str, tool: &Tool) -> &'a mut Groups 
     groups
 }
 
-/// The role, the piece's name, the copy's number, and a number shared by the entities of one line.
-fn extended_data(groups: &mut Groups, line: &Line, number: usize) {
-    if let (Some(role), Some((copy, piece))) = (line.tool.role_name(), &line.piece) {
-        groups.put(1001, APPLICATION).put(1000, role).put(1000, name(piece)).put(1071, copy).put(1071, number);
+fn extended_data(groups: &mut Groups, line: &Line) {
+    if let (Some(role), Some(piece)) = (line.tool.role_tag(), &line.piece) {
+        groups.put(1001, APPLICATION).put(1000, role).put(1000, name(piece));
     }
 }
 

@@ -1,0 +1,70 @@
+//! Our files, as programs that share no code with us read them.
+
+use std::io::Write;
+use std::path::Path;
+use std::process::Command;
+
+use super::names::awkwardly_named;
+use super::{sample, saved};
+
+/// Whether a command runs. If not, the test is skipped with a note, or fails where `CI` is set.
+fn is_installed(name: &str, program: &str, arguments: &[&str]) -> bool {
+    let found =
+        Command::new(program).args(arguments).output().is_ok_and(|ran| program != "python3" || ran.status.success());
+    assert!(found || std::env::var_os("CI").is_none(), "{name} is needed where CI is set");
+    if !found {
+        // Written directly, because the test harness swallows what `eprintln!` prints.
+        writeln!(std::io::stderr(), "skipped: {name} is not installed").unwrap();
+    }
+    found
+}
+
+fn python(script: &str, file: &Path) -> String {
+    let ran = Command::new("python3")
+        .args(["-c", script])
+        .arg(file)
+        .current_dir(env!("CARGO_MANIFEST_DIR"))
+        .output()
+        .unwrap();
+    assert!(ran.status.success(), "{}", String::from_utf8_lossy(&ran.stderr));
+    String::from_utf8(ran.stdout).unwrap().trim().into()
+}
+
+#[test]
+fn ezdxf_audits_the_dxf_clean() {
+    const AUDIT: &str = "import sys; from ezdxf import recover; file, audit = recover.readfile(sys.argv[1]); \
+                         print(len(audit.errors), len(audit.fixes), file.units, len(file.modelspace().query('TEXT')))";
+    if is_installed("ezdxf", "python3", &["-c", "import ezdxf"]) {
+        for layout in [sample(), awkwardly_named()] {
+            let (_folder, files) = saved(&layout, "cut.dxf");
+            assert_eq!(python(AUDIT, &files[0]), "0 0 4 15");
+        }
+    }
+}
+
+#[test]
+fn the_schema_accepts_the_layout_file() {
+    const VALIDATE: &str = "import sys, json, jsonschema; load = lambda path: json.load(open(path, 'rb')); \
+                            schema = jsonschema.Draft202012Validator(load('schemas/layout.schema.json')); \
+                            file = load(sys.argv[1]); \
+                            print(schema.is_valid(file), set(file) - set(schema.schema['properties']))";
+    if is_installed("jsonschema", "python3", &["-c", "import jsonschema"]) {
+        let (_folder, files) = saved(&sample(), "layout.json");
+        assert_eq!(python(VALIDATE, &files[0]), "True set()");
+    }
+}
+
+#[test]
+fn hp2xx_finds_the_sheet_at_its_size() {
+    if is_installed("hp2xx", "hp2xx", &["--version"]) {
+        let (folder, files) = saved(&sample(), "cut.hpgl");
+        let ran = Command::new("hp2xx")
+            .args(["-t", "-m", "svg", "-f"])
+            .arg(folder.path().join("seen.svg"))
+            .arg(&files[0])
+            .output()
+            .unwrap();
+        let log = String::from_utf8_lossy(&ran.stderr);
+        assert!(log.contains("command(s) ignored: 0") && log.contains("(0, 0) ... (12000, 6400)"), "{log}");
+    }
+}
