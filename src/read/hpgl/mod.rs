@@ -100,7 +100,8 @@ impl Plotter {
         match &command {
             b"PU" | b"PD" | b"PA" | b"PR" => {
                 match command[1] {
-                    b'U' | b'D' => self.pen.is_down = command[1] == b'D',
+                    b'U' => self.pen.lift()?,
+                    b'D' => self.pen.is_down = true,
                     mode => self.relative = mode == b'R',
                 }
                 while let Some((x, y)) = pair(scanner)? {

@@ -36,6 +36,13 @@ impl Pen {
         self.count(1)
     }
 
+    /// A stroke that has come full circle ends here, because the next outline may start at this very point.
+    pub fn lift(&mut self) -> Result<()> {
+        self.is_down = false;
+        let is_loop = self.stroke.len() > 2 && self.stroke[0].start().distance(self.at) < 1e-6;
+        if is_loop { self.end_stroke() } else { Ok(()) }
+    }
+
     fn count(&mut self, segments: usize) -> Result<()> {
         self.segments += segments as u64;
         limits::DRAWING_SEGMENTS.check(self.segments)
