@@ -1,6 +1,6 @@
 use super::{sample, sample_with, saved, text_of};
-use crate::geometry::{Affine, Point, Vec2};
-use crate::model::{Layout, Piece, Role, Sheet};
+use crate::geometry::{Affine, Point, Polygon, Ring, Vec2};
+use crate::model::{Layout, Piece, Placement, Pose, Role, Sheet, Stock};
 use crate::write::{Options, save_stock};
 use crate::{read, remnant};
 
@@ -62,14 +62,14 @@ fn roles_survive_misleading_layers_and_names() {
 fn curved_pieces_that_share_an_edge_stay_apart() {
     let layout = sample_with(|draft, sheets| {
         let leaf = sheets[1].placements[0];
-        let at = |mirrored, angle| crate::model::Placement {
-            pose: crate::model::Pose { mirrored, angle },
-            offset: Vec2::new(20.0, 80.0),
-            ..leaf
-        };
+        let at = |mirrored, angle| Placement { pose: Pose { mirrored, angle }, offset: Vec2::new(20.0, 80.0), ..leaf };
         (draft.locked, *sheets) =
             (Vec::new(), vec![Sheet { stock: 0, placements: vec![at(false, 0.0), at(true, 180.0)] }]);
-        draft.pieces[2].min_quality = Some(0);
+        // Their slits would meet end to end, which a plot cannot tell from one slit.
+        draft.pieces[2].artwork.strokes.retain(|stroke| stroke.role != Role::Slit);
+        let straight_edge_at_zero = |point: &Point| (point.x, point.y.max(0.0));
+        let shape = &mut draft.pieces[2].shape;
+        *shape = Polygon::new(Ring::new(shape.outline().points().iter().map(straight_edge_at_zero)), []);
     });
     CUTTING_FILES.iter().for_each(|name| assert_reads_back(&layout, name));
 }
@@ -77,7 +77,7 @@ fn curved_pieces_that_share_an_edge_stay_apart() {
 #[test]
 fn a_remnant_comes_back_as_stock() {
     let (folder, remnant) = (tempfile::TempDir::new().unwrap(), remnant::largest(&sample()).unwrap());
-    let measures = |stock: &crate::model::Stock| {
+    let measures = |stock: &Stock| {
         let mut zones: Vec<_> =
             stock.zones.iter().map(|zone| (zone.quality, zone.region().area().round() as u32)).collect();
         zones.sort_unstable();
