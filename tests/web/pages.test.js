@@ -133,7 +133,8 @@ describe("pages", { skip: !executablePath && "Chromium is not installed", timeou
 
   test("the live page shows the layout, and its button keeps it", async (context) => {
     const kept = join(folder, "kept.json");
-    const run = spawn(HORNERO, ["nest", layout, "--roll", "150", "--time", "100s", "--watch", "-o", kept]);
+    const job = [`${layout}:3`, "--roll", "110", "--backend", "cpu", "--threads", "1"];
+    const run = spawn(HORNERO, ["nest", ...job, "--time", "100s", "--watch", "-o", kept]);
     context.after(() => run.kill());
     const ended = once(run, "exit");
     let address;
