@@ -232,7 +232,10 @@ impl Draft<'_> {
         let material = Region::from(solid.clone()).difference(&Region::enclosed_by(&holes));
         // Crumbs come loose where holes overlap, and lie within the largest part's outline.
         match material.largest() {
-            Some(largest) if largest.bounds().area() >= 0.999 * material.bounds().area() => largest.clone(),
+            Some(largest) if largest.bounds().area() >= 0.999 * material.bounds().area() => {
+                let notable = largest.holes().iter().filter(|hole| hole.area() > FLATNESS * FLATNESS);
+                Polygon::new(largest.outline().clone(), notable.cloned())
+            }
             _ => {
                 report.severed.add(self.holes[0].inner_point());
                 solid

@@ -134,7 +134,13 @@ impl<'a> Subject<'a> {
 }
 
 /// What each contour is, by the even-odd rule. `frames` are passed over as if they were not drawn.
-pub fn parts(contours: &[Contour], kin: &[Kin], frames: &[usize], report: &mut Report) -> Vec<Part> {
+pub fn parts(
+    contours: &[Contour],
+    kin: &[Kin],
+    frames: &[usize],
+    tolerance: Tolerance,
+    report: &mut Report,
+) -> Vec<Part> {
     let mut parts: Vec<Part> = Vec::with_capacity(contours.len());
     for (number, (contour, kin)) in contours.iter().zip(kin).enumerate() {
         let mut outlines_crossed = kin.crossed.iter().filter(|&&(other, _)| parts[other] == Part::Outline);
@@ -157,7 +163,11 @@ pub fn parts(contours: &[Contour], kin: &[Kin], frames: &[usize], report: &mut R
                 _ => Part::Outline,
             }
         };
-        parts.push(part);
+        let is_sliver = part == Part::Outline && 2.0 * contour.area < tolerance.touch * contour.ring().perimeter();
+        if is_sliver {
+            report.slivers.add(contour.inner_point());
+        }
+        parts.push(if is_sliver { Part::Dropped } else { part });
     }
     parts
 }

@@ -176,6 +176,19 @@ impl Joiner<'_> {
     }
 }
 
+/// Makes one strand of each run that a pen could draw without lifting.
+pub fn in_runs(strands: &[Strand], weld: f64) -> Vec<Strand> {
+    let mut runs = Vec::new();
+    for mut rest in strands.chunk_by(|a, b| a.style == b.style && !a.curve.closed && !b.curve.closed) {
+        while let Some(first) = rest.first() {
+            let (count, curve) = leading_run(rest, weld);
+            runs.push(if count == 1 { first.clone() } else { first.with_curve(curve) });
+            rest = &rest[count..];
+        }
+    }
+    runs
+}
+
 /// How many strands from the first meet end to end, stopping if they close, and the curve they make.
 fn leading_run(strands: &[Strand], weld: f64) -> (usize, Curve) {
     let meets = |a: Point, b: Point| a.distance(b) <= weld;

@@ -96,7 +96,7 @@ fn assemble(
     } else {
         Vec::new()
     };
-    let mut parts = family::parts(&contours, &kin, &frames, report);
+    let mut parts = family::parts(&contours, &kin, &frames, tolerance, report);
     if sewn {
         for (number, part) in parts.iter_mut().enumerate().filter(|(_, part)| **part != Part::Dropped) {
             if *part != Part::Outline || kin[number].parent.is_some() {
@@ -109,8 +109,8 @@ fn assemble(
 
     let mut builder = Builder::new(&contours, &parts, &drawing.curves, tolerance, report);
     open.iter().try_for_each(|strand| builder.add_open_cut(strand))?;
-    slits.iter().for_each(|strand| builder.add(strand, Role::Slit));
-    marks.iter().for_each(|strand| builder.add(strand, Role::Mark));
+    join::in_runs(&slits, tolerance.weld).iter().for_each(|strand| builder.add(strand, Role::Slit));
+    join::in_runs(&marks, tolerance.weld).iter().for_each(|strand| builder.add(strand, Role::Mark));
     let texts = drawing.texts.iter().filter(|text| options.use_of(&text.style, &[], convention) != Use::Ignore);
     texts.for_each(|text| builder.add_text(text));
     Ok(builder.finish(name))

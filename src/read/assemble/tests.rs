@@ -236,6 +236,13 @@ fn parts_that_graze_each_other_and_their_sheet_stay_parts() {
 }
 
 #[test]
+fn a_mark_in_parts_is_one_stroke_and_a_sliver_is_no_piece() {
+    let cuts = vec![rectangle(0., 0., 100., 100.), rectangle(110., 0., 1., 0.02)];
+    let read = read(layered([("0", cuts), ("mark", exploded([rectangle(10., 10., 20., 20.)]))]));
+    assert_eq!(read.has_areas(&[10_000.0]).warns("slivers").roles(0), [Role::Mark, Role::Outline]);
+}
+
+#[test]
 fn a_drag_knife_overcut_is_trimmed() {
     let stroke = path(&[(10., 0.1), (40., 0.), (40., 30.), (0., 30.), (0., 0.), (10., 0.), (14., 0.)]);
     let read = read(Drawing { plotted: true, ..layered([("1", vec![stroke])]) });

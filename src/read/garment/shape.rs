@@ -1,5 +1,7 @@
 //! Makes a pattern whole: unfolded, notched, and turned so that its grain runs along x.
 
+use std::collections::HashSet;
+
 use super::fold::{self, Fold};
 use super::notches;
 use super::pattern::{Layer, Pattern};
@@ -82,7 +84,10 @@ fn add_notches(
     fold: Option<&Fold>,
     options: &assemble::Options,
 ) -> Option<String> {
-    let (spots, lost) = notches::of_size(pattern, sample);
+    let (mut spots, lost) = notches::of_size(pattern, sample);
+    // Where two polylines of the boundary meet, both may carry the notch.
+    let mut places = HashSet::new();
+    spots.retain(|(spot, _)| places.insert([spot.at.x, spot.at.y].map(|mm| (mm * 100.0).round() as i64)));
     for (spot, style) in spots {
         let chosen = |selectors: &[String]| selectors.iter().any(|selector| assemble::selects(selector, &style, &[]));
         if chosen(&options.ignore) {
