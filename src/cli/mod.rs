@@ -54,7 +54,7 @@ enum Command {
     Check(check::Args),
     Export(export::Args),
     Compare(compare::Args),
-    Bench(bench::Args),
+    Bench(Box<bench::Args>),
     Devices(devices::Args),
     Completions(manual::Completions),
     Man(manual::Man),

@@ -77,6 +77,7 @@ fn malformed(text: &str, error: &toml::de::Error) -> Error {
         Some((problem, remedy)) => Error::new(problem, remedy),
         None if line.contains('\\') => Error::new(message, "write paths with `/`, or between single quotes"),
         None if line.contains(['“', '”', '‘', '’']) => Error::new(message, "use straight quotes"),
+        None if line.contains('\u{a0}') => Error::new(message, "retype its no-break spaces as plain ones"),
         None => Error::new(message, format!("correct `{}`", read::text::excerpt(line))),
     };
     error.at(format!("line {}", number + 1))
@@ -166,6 +167,7 @@ mod tests {
             ("version = 1\n[[piece]]\nquantity = 2", "line 2: missing field `name`"),
             ("version = 1\ninputs = [\"C:\\parts\"]", "single quotes"),
             ("version = 1\n[search]\ntime = 1\niterations = 1", "both `time` and `iterations`"),
+            ("version =\u{a0}1", "no-break spaces"),
             ("inputs = []", "version = 1"),
             ("version = 2\nfuture = true", "install a newer hornero"),
         ] {

@@ -6,9 +6,10 @@ use crate::common::{Scratch, list, number};
 fn the_shirts_nest_to_hpgl_and_a_picture() {
     let scratch = Scratch::new();
     let job = "$ROOT/examples/shirt/shirt.svg --roll 150cm --rotations 0,180";
-    let report = scratch.report(&format!("nest {job} --time 0 -o marker.plt -o marker.png"), 0);
+    let report = scratch.report(&format!("nest {job} --time 0 -o marker.plt -o marker.png -o marker.json"), 0);
     assert!(report["placed"] == 54 && number(&report["density"]) > 70.0, "{report}");
     assert!(list(&report["warnings"]).is_empty(), "{report}");
+    assert!(!scratch.text("marker.json").contains("slit"), "a grain line would be cut");
     assert!(std::fs::read(scratch.path("marker.png")).unwrap().starts_with(b"\x89PNG"));
 
     let total = |file: &str| -> f64 {
