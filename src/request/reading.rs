@@ -18,7 +18,7 @@ pub struct Reading {
     /// Join ends of lines that are this close [default: follows the drawing]
     #[arg(long, value_name = "LENGTH")]
     #[serde(deserialize_with = "one")]
-    pub join: Option<Length>,
+    pub join_tolerance: Option<Length>,
 
     /// Cut only this layer or colour, and take the rest for marks; * stands for any text (repeats)
     #[arg(long, value_name = "LAYER|COLOUR")]
@@ -48,7 +48,7 @@ pub struct Reading {
     /// Garment DXF: the fabric has a nap, so no piece is turned end for end
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     #[arg(hide_possible_values = true)]
-    pub one_way: Option<bool>,
+    pub nap: Option<bool>,
 
     /// Garment DXF: how far a piece may leave the grain, to either side [default: 0]
     #[arg(long, value_name = "DEGREES")]
@@ -65,13 +65,13 @@ impl Reading {
     pub(super) fn over(self, file: Self) -> Self {
         Self {
             unit: self.unit.or(file.unit),
-            join: self.join.or(file.join),
+            join_tolerance: self.join_tolerance.or(file.join_tolerance),
             cut: or_list(self.cut, file.cut),
             mark: or_list(self.mark, file.mark),
             ignore: or_list(self.ignore, file.ignore),
             sizes: self.sizes.or(file.sizes),
             fabric: self.fabric.or(file.fabric),
-            one_way: self.one_way.or(file.one_way),
+            nap: self.nap.or(file.nap),
             tilt: self.tilt.or(file.tilt),
             scale: self.scale.or(file.scale),
         }
@@ -79,16 +79,16 @@ impl Reading {
 
     /// Only garment DXF states a grain, and a nap that is ignored in silence would spoil the cloth.
     pub(super) fn grain_warning(&self, pieces: &[Piece]) -> Option<String> {
-        let is_asked = self.one_way == Some(true) || self.tilt.is_some();
+        let is_asked = self.nap == Some(true) || self.tilt.is_some();
         let piece = pieces.iter().find(|piece| is_asked && piece.rotations.is_none())?;
-        Some(format!("`{}` states no grain, so --one-way and --tilt do not hold it; --rotations does", piece.name))
+        Some(format!("`{}` states no grain, so --nap and --tilt do not hold it; --rotations does", piece.name))
     }
 
     pub(super) fn options(&self) -> read::Options {
         read::Options {
             unit: self.unit.map(|unit| unit.0),
             assemble: assemble::Options {
-                tolerance: self.join.map(|length| length.0),
+                tolerance: self.join_tolerance.map(|length| length.0),
                 cut: self.cut.clone(),
                 mark: self.mark.clone(),
                 ignore: self.ignore.clone(),
@@ -96,7 +96,7 @@ impl Reading {
             garment: garment::Options {
                 sizes: self.sizes.clone(),
                 fabric: self.fabric.clone(),
-                one_way: self.one_way == Some(true),
+                one_way: self.nap == Some(true),
                 tilt: self.tilt.map_or(0.0, |tilt| tilt.0),
             },
             photo_scale: self.scale,

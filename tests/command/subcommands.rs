@@ -33,7 +33,7 @@ fn the_flags_for_reading_reach_the_readers() {
     assert_eq!(read("plate.svg --cut black"), (1600.0, 1.0));
     assert_eq!(read("plate.svg --ignore red"), (1600.0, 0.0));
     assert_eq!(read("square.svg --unit cm"), (10_000.0, 0.0));
-    assert_eq!(read("gap.svg --join 3"), (1600.0, 0.0));
+    assert_eq!(read("gap.svg --join-tolerance 3"), (1600.0, 0.0));
 }
 
 /// A garment DXF with a rectangle of each `(name, size, fabric)`, 100 mm along the grain.
@@ -60,9 +60,9 @@ fn the_flags_for_garments_reach_the_reader_and_fabrics_never_share_a_marker() {
     assert_eq!(list(&scratch.report("inspect coat.dxf", 0)["pieces"]).len(), 2);
     scratch.refuse("nest coat.dxf --roll 100", "different fabrics");
     assert_eq!(scratch.report("nest coat.dxf --roll 100 --fabric shell --sizes S=2,M=3 --time 0", 0)["placed"], 5);
-    let napped = scratch.report("inspect coat.dxf --fabric lining --one-way --tilt 1", 0);
+    let napped = scratch.report("inspect coat.dxf --fabric lining --nap --tilt 1", 0);
     assert_eq!(napped["pieces"][0]["rotations"], json!([0.0, 1.0, 359.0]));
-    assert!(scratch.run("inspect square.svg --one-way", 0).stderr.contains("states no grain"));
+    assert!(scratch.run("inspect square.svg --nap", 0).stderr.contains("states no grain"));
 }
 
 #[test]
