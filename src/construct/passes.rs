@@ -83,9 +83,10 @@ pub(super) fn construct_on(
         }
     }
     let sheets = plan.into_sheets(problem);
+    let haste = if interrupted { "; time ran out, so the CPU placed the rest in haste" } else { "" };
     Ok(Construction {
         sheets,
-        backend: engine.account(),
+        backend: engine.account() + haste,
         on_gpu: engine.is_on_gpu(),
         cell: grid.cell,
         profile: engine.profile,
