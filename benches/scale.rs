@@ -33,7 +33,7 @@ const SCENARIOS: [Scenario; 9] = [
     ("3,000 different pieces on a roll", || (built(garments(3_000, 1)), constructor())),
     ("100 shapes turning freely", || (built(with(jobs::pieces(100, 90, 700.0)).roll(1_500.0)), constructor())),
     ("3 x 2.5 m hide, 0.5 mm, 360 angles", || (hide(), constructor().cell(0.5))),
-    ("50 m roll at 1 mm", || (built(garments(100, 7)), constructor().cell(1.0))),
+    ("50 m roll at 1 mm", || (built(garments(100, 9)), constructor().cell(1.0))),
     ("pieces of 50,000 vertices", || (detailed(), constructor())),
     ("2 mm washers beside 2 m panels", || (washers_and_panels(), constructor())),
 ];
