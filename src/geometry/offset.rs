@@ -46,7 +46,10 @@ fn swept_to_the_right(ring: &Ring, distance: f64) -> Ring {
 }
 
 fn right_normal(from: Point, to: Point) -> Vec2 {
-    let along = (to - from).normalize();
+    // Scaled first, because the squared length of a very short edge underflows to zero.
+    let edge = to - from;
+    let longer = edge.x.abs().max(edge.y.abs());
+    let along = Vec2::new(edge.x / longer, edge.y / longer).normalize();
     Vec2::new(along.y, -along.x)
 }
 
@@ -61,6 +64,12 @@ mod tests {
         assert!((square.offset(1.0).bounds().width() - 12.0).abs() < 1e-11);
         assert!((square.offset(-1.0).area() - 64.0).abs() < 1e-9);
         assert!(square.offset(-5.1).is_empty() && square.offset(-30.0).is_empty());
+    }
+
+    #[test]
+    fn a_vanishingly_short_edge_still_has_a_direction() {
+        let outline = Ring::new([(0.0, 0.0), (1e-300, 0.0), (10.0, 0.0), (10.0, 10.0), (0.0, 10.0)]);
+        assert!((Region::from(Polygon::new(outline, [])).offset(-1.0).area() - 64.0).abs() < 1e-9);
     }
 
     #[test]
