@@ -10,4 +10,4 @@ mod studies;
 
 pub use measure::run;
 pub use options::{Options, Study};
-pub use report::{Report, Row};
+pub use report::Report;
