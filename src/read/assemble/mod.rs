@@ -57,18 +57,42 @@ pub fn pieces(drawing: Drawing, name: &str, options: &Options) -> Result<Assembl
     validate(&drawing, options)?;
     let mut report = Report::default();
     let mut convention = Convention::of(&drawing.curves);
-    let mut sorted = Sorted::new(&drawing, options, convention);
+    let mut sorted = Sorted::new(&drawing, options, convention, &[]);
     // A drawing that is all on a layer such as `MARK` still means its shapes to be cut.
     if sorted.cuts.is_empty() {
         convention = Convention::CutEverything;
-        sorted = Sorted::new(&drawing, options, convention);
+        sorted = Sorted::new(&drawing, options, convention, &[]);
     }
     report.notes.append(&mut sorted.notes);
-    let pieces = assemble(&drawing, sorted, name, options, convention, &mut report)?;
+    let notes = report.notes.clone();
+    let mut pieces = assemble(&drawing, sorted, name, options, convention, &mut report)?;
+    let pockets = loose_pockets(&drawing, &pieces, options, convention);
+    if !pockets.is_empty() {
+        report = Report::default();
+        report.notes = notes;
+        let sorted = Sorted::new(&drawing, options, convention, &pockets);
+        pieces = assemble(&drawing, sorted, name, options, convention, &mut report)?;
+    }
     if pieces.is_empty() {
         return Err(nothing_to_cut(&drawing, options, &mut report));
     }
     Ok(Assembled { pieces, warnings: [drawing.warnings, report.warnings()].concat() })
+}
+
+/// The curves that count as marks only for being called pockets, but that lie on no piece.
+fn loose_pockets(drawing: &Drawing, pieces: &[Piece], options: &Options, convention: Convention) -> Vec<usize> {
+    if convention != Convention::LayerNames {
+        return Vec::new();
+    }
+    let outlines: Vec<_> = pieces.iter().map(|piece| (piece.shape.bounds(), piece.shape.outline())).collect();
+    let is_on_a_piece =
+        |point| outlines.iter().any(|(bounds, outline)| bounds.contains(point) && outline.contains(point));
+    let is_loose_pocket = |drawn: &StyledCurve| {
+        selects(select::POCKET, &drawn.style, &drawn.tags)
+            && options.use_of(&drawn.style, &drawn.tags, Convention::CutEverything) == Use::Cut
+            && !drawn.curve.segments.iter().any(|segment| is_on_a_piece(segment.start().midpoint(segment.end())))
+    };
+    (0..drawing.curves.len()).filter(|&source| is_loose_pocket(&drawing.curves[source])).collect()
 }
 
 fn assemble(
@@ -127,7 +151,8 @@ struct Sorted {
 }
 
 impl Sorted {
-    fn new(drawing: &Drawing, options: &Options, convention: Convention) -> Self {
+    /// The curves numbered in `also_cut`, which rises, are cut whatever they are called.
+    fn new(drawing: &Drawing, options: &Options, convention: Convention, also_cut: &[usize]) -> Self {
         let mut sorted = Self::default();
         let (mut styles, mut uses, mut passed_over) = (HashMap::new(), HashMap::new(), BTreeSet::new());
         for (source, drawn) in drawing.curves.iter().enumerate().filter(|(_, drawn)| !drawn.curve.segments.is_empty()) {
@@ -147,6 +172,7 @@ impl Sorted {
             match purpose {
                 Use::Cut if role == Some(Role::Slit) => sorted.slits.push(strand()),
                 Use::Cut => sorted.cuts.push(strand()),
+                Use::Mark if also_cut.binary_search(&source).is_ok() => sorted.cuts.push(strand()),
                 Use::Mark => sorted.marks.push(strand()),
                 Use::Ignore => {}
             }

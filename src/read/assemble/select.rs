@@ -7,6 +7,9 @@ use crate::read::drawing::StyledCurve;
 /// What our own files put beside the pieces, and AutoCAD's layer that never prints.
 const IGNORED_BY_DEFAULT: [&str; 3] = ["label", "sheet", "defpoints"];
 
+/// Within a piece this is milled or sewn on, and so a mark. On its own it is a piece of a garment.
+pub const POCKET: &str = "pocket*";
+
 const MARKS_BY_DEFAULT: [&str; 16] = [
     "mark",
     "marks",
@@ -15,7 +18,7 @@ const MARKS_BY_DEFAULT: [&str; 16] = [
     "etch*",
     "score",
     "scoring",
-    "pocket*",
+    POCKET,
     "bend",
     "bend?line*",
     "iv_bend*",

@@ -66,6 +66,14 @@ impl Assembled {
 }
 
 #[test]
+fn a_pocket_is_a_mark_on_a_piece_and_a_piece_on_its_own() {
+    let pockets = vec![rectangle(10., 10., 20., 20.), rectangle(200., 0., 30., 20.)];
+    let read = read(layered([("front", vec![rectangle(0., 0., 100., 100.)]), ("pocket", pockets)]));
+    read.has_areas(&[600.0, 10_000.0]);
+    assert_eq!((read.roles(0), read.warnings.len()), (vec![Role::Mark, Role::Outline], 0));
+}
+
+#[test]
 fn holes_and_islands_alternate() {
     let rings = vec![circle(0., 0., 50.), circle(0., 0., 40.), circle(0., 0., 30.), circle(0., 0., 10.)];
     let read = read_curves(rings);
