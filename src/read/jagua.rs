@@ -26,10 +26,27 @@ struct Item {
     name: Option<String>,
     demand: Whole,
     allowed_orientations: Option<Vec<f64>>,
+    orientation: Option<Orientation>,
     min_quality: Option<Whole>,
     shape: Shape,
     #[serde(flatten)]
     others: BTreeMap<String, IgnoredAny>,
+}
+
+/// What jagua-rs 2 has in place of `allowed_orientations`.
+#[derive(Deserialize)]
+struct Orientation {
+    rotation: Rotation,
+    #[serde(default)]
+    reflection_axes: Vec<f64>,
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "mode", rename_all = "lowercase")]
+enum Rotation {
+    Discrete { angles: Vec<f64> },
+    Stepped { step: f64 },
+    Continuous,
 }
 
 #[derive(Deserialize)]
@@ -131,8 +148,13 @@ impl Instance {
     /// A misspelt field would otherwise lift a restriction unnoticed.
     fn unknown_fields(&self) -> Vec<String> {
         let others = self.items.iter().map(|item| &item.others).chain(self.bins.iter().map(|bin| &bin.others));
-        let unknown: BTreeSet<&String> =
-            others.flat_map(BTreeMap::keys).filter(|field| !matches!(field.as_str(), "dxf" | "zones")).collect();
+        let mut unknown: BTreeSet<&str> = others
+            .flat_map(BTreeMap::keys)
+            .map(String::as_str)
+            .filter(|field| !matches!(*field, "dxf" | "zones"))
+            .collect();
+        let mut orientations = self.items.iter().flat_map(|item| &item.orientation);
+        unknown.extend(orientations.any(|allowed| !allowed.reflection_axes.is_empty()).then_some("reflection_axes"));
         unknown.into_iter().take(10).map(|field| format!("the field `{}` is not read", excerpt(field))).collect()
     }
 }
@@ -142,10 +164,16 @@ impl Item {
         let id = String::from(self.id);
         let here = |error: Error| error.at(format!("item `{id}`"));
         let shape = self.shape.into_rings(unit).and_then(|(outline, holes)| shape_of(outline, holes)).map_err(here)?;
+        let rotations = match self.orientation.map(|orientation| orientation.rotation) {
+            None => self.allowed_orientations.map(Rotations::only),
+            Some(Rotation::Discrete { angles }) => Some(Rotations::only(angles)),
+            Some(Rotation::Stepped { step }) => Some(Rotations::range(0.0, 360.0, 360.0 / (360.0 / step).round())),
+            Some(Rotation::Continuous) => None,
+        };
         Ok(Piece {
             name: self.name.unwrap_or_else(|| id.clone()),
             quantity: self.demand.0,
-            rotations: self.allowed_orientations.map(Rotations::only).transpose().map_err(here)?,
+            rotations: rotations.transpose().map_err(here)?,
             min_quality: self.min_quality.map(|least| least.0),
             ..Piece::new(&id, shape)
         })
@@ -205,6 +233,12 @@ mod tests {
         assert_eq!(item(r#""allowed_orientations": null,"#, TRIANGLE).unwrap().rotations, None);
         let fixed = item(r#""allowed_orientations": [],"#, TRIANGLE).unwrap().rotations.unwrap();
         assert_eq!(fixed.listed(), Some(&[0.0][..]));
+        let turning = |mode: &str| {
+            item(&format!(r#""orientation": {{"rotation": {{"mode": {mode}}}}},"#), TRIANGLE).unwrap().rotations
+        };
+        assert_eq!(turning(r#""discrete", "angles": [180]"#).unwrap().listed(), Some(&[180.0][..]));
+        assert_eq!(turning(r#""stepped", "step": 120"#).unwrap().listed(), Some(&[0.0, 120.0, 240.0][..]));
+        assert_eq!(turning(r#""continuous""#), None);
     }
 
     #[test]
