@@ -1,6 +1,6 @@
 //! One connected area: an outline and its holes.
 
-use super::{Affine, Point, Rect, Ring};
+use super::{Affine, Rect, Ring};
 
 /// The outline runs anticlockwise and the holes clockwise, so the inside is always on the left.
 ///
@@ -46,7 +46,8 @@ impl Polygon {
         self.outline.bounds()
     }
 
-    pub fn contains(&self, point: Point) -> bool {
+    #[cfg(test)]
+    pub fn contains(&self, point: super::Point) -> bool {
         self.outline.contains(point) && !self.holes.iter().any(|hole| hole.contains(point))
     }
 

@@ -5,7 +5,7 @@ use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::simplify::SimplifyShape;
 use i_overlay::float::single::SingleFloatOverlay;
 
-use super::{Affine, Point, Polygon, Rect, Ring, bounds_of};
+use super::{Affine, Polygon, Rect, Ring, bounds_of};
 
 type Contour = Vec<[f64; 2]>;
 
@@ -62,7 +62,8 @@ impl Region {
         bounds_of(self.0.iter().flat_map(|polygon| polygon.outline().points()).copied())
     }
 
-    pub fn contains(&self, point: Point) -> bool {
+    #[cfg(test)]
+    pub fn contains(&self, point: super::Point) -> bool {
         self.0.iter().any(|polygon| polygon.contains(point))
     }
 

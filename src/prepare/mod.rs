@@ -8,6 +8,9 @@ mod usable;
 
 pub use part::Part;
 
+use std::collections::HashMap;
+use std::sync::Mutex;
+
 use rayon::prelude::*;
 
 use crate::geometry::{Polygon, Region};
@@ -26,12 +29,14 @@ pub struct Problem {
     /// For each piece of the job: its shape grown by half the spacing, in its own coordinates,
     /// with its holes filled if nothing may lie in them.
     pub grown: Vec<Polygon>,
+    /// Usable regions by stock and least quality. Those of hides are slow to make, and often asked for.
+    usable: Mutex<HashMap<(usize, Option<u32>), Region>>,
 }
 
 impl Problem {
     pub fn new(job: &Job) -> Self {
         let grown = job.pieces().par_iter().map(|piece| grow(piece, job)).collect();
-        let mut problem = Self { job: job.clone(), parts: Vec::new(), grown };
+        let mut problem = Self { job: job.clone(), parts: Vec::new(), grown, usable: Mutex::default() };
         problem.parts = part::parts_of(&problem);
         problem
     }

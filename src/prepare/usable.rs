@@ -1,5 +1,7 @@
 //! Where grown pieces may lie.
 
+use std::sync::PoisonError;
+
 use super::Problem;
 use crate::geometry::{Polygon, Rect, Region};
 use crate::model::Material;
@@ -17,6 +19,19 @@ impl Problem {
 
     /// The part of a stock that grown pieces of this least quality may cover.
     pub fn usable(&self, stock: usize, min_quality: Option<u32>) -> Region {
+        // Grades that are barred from the same zones share a region.
+        let zones = &self.job.material().stock()[stock].zones;
+        let least_admitted = zones.iter().filter(|zone| zone.admits(min_quality)).map(|zone| zone.quality).min();
+        let known = || self.usable.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(region) = known().get(&(stock, least_admitted)) {
+            return region.clone();
+        }
+        let region = self.trim(stock, least_admitted);
+        known().insert((stock, least_admitted), region.clone());
+        region
+    }
+
+    fn trim(&self, stock: usize, min_quality: Option<u32>) -> Region {
         let stock = &self.job.material().stock()[stock];
         let half_spacing = self.job.spacing() / 2.0;
         let inside_margin = stock.region().offset(-self.job.margin());
