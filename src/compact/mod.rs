@@ -22,9 +22,9 @@ use crate::stop::Stop;
 /// How far a piece may slide in one step, as a share of a typical piece's thickness.
 const REACH: f64 = 0.015;
 
-/// Outlines are drawn in by this share of that thickness, so that pieces which touch have a gap
-/// with a direction. They are then kept twice as far apart.
-const HAIR: f64 = 1e-7;
+/// Pieces are drawn in by this share of that thickness, so that pieces which touch have a gap
+/// with a direction. That much of the gap is then kept.
+const HAIR: f64 = 2e-8;
 
 /// Sliding ends after so many steps, or one that gains less than this share of the reach.
 const MOST_STEPS: usize = 40;
@@ -48,7 +48,7 @@ pub fn compact(problem: &Problem, sheet: &mut Sheet, room: &Room, stop: &Stop) {
     let shapes = || moving.iter().map(|placement| &problem.grown[placement.piece]);
     let perimeter: f64 = shapes().map(|shape| shape.outline().perimeter()).sum();
     let thickness = 4.0 * shapes().map(|shape| shape.area()).sum::<f64>() / perimeter;
-    let (reach, hair) = (f64::from(REACH as f32) * thickness, HAIR * thickness);
+    let (reach, hair) = (REACH * thickness, HAIR * thickness);
 
     // In order along the sheet, so that neighbours' variables are close and the matrix is a band.
     moving.sort_by_cached_key(|placement| (placement.bounds(&problem.job).center().x / reach) as i64);
@@ -58,7 +58,7 @@ pub fn compact(problem: &Problem, sheet: &mut Sheet, room: &Room, stop: &Stop) {
         (!stop.is_due()).then(|| (Outline::new(&Region::from(shape.clone()), hair), shape.bounds()))
     };
     let Some(pieces) = moving.par_iter().map(in_room).collect::<Option<Vec<_>>>() else { return };
-    let obstacle = |barred: &Region| Outline::new(&barred.transformed(Affine::translate(-corner)), hair);
+    let obstacle = |barred: &Region| Outline::new(&barred.transformed(Affine::translate(-corner)), 0.0);
     let barred: Vec<Outline> = room.barred.par_iter().map(obstacle).collect();
     let obstacles = moving.iter().map(|placement| &barred[(room.grade_of)(placement.piece)]).collect();
     let mut slide =
@@ -103,7 +103,7 @@ impl Slide<'_> {
             )
         };
         let constraints = (0..bounds.len()).into_par_iter().map(constraints_of).collect::<Option<Vec<_>>>()?.concat();
-        let (moves, gain) = Programme::new(bounds.len(), constraints).solve(self.hair / self.reach / 10.0, stop)?;
+        let (moves, gain) = Programme::new(bounds.len(), constraints).solve(self.hair / self.reach / 20.0, stop)?;
         self.shifts.iter_mut().zip(moves).for_each(|(shift, step)| *shift += step * self.reach);
         Some(gain * self.reach)
     }
@@ -125,19 +125,18 @@ impl Slide<'_> {
             slack: slack / self.reach,
         };
         let mut constraints = vec![
-            alone(Vec2::new(1.0, 0.0), bounds.x0.clamp(0.0, self.reach)),
-            alone(Vec2::new(0.0, 1.0), bounds.y0.clamp(0.0, self.reach)),
-            alone(Vec2::new(0.0, -1.0), (self.width - bounds.y1).clamp(0.0, self.reach)),
+            alone(Vec2::new(1.0, 0.0), bounds.x0.min(self.reach)),
+            alone(Vec2::new(0.0, 1.0), bounds.y0.min(self.reach)),
+            alone(Vec2::new(0.0, -1.0), (self.width - bounds.y1).min(self.reach)),
             alone(Vec2::new(-1.0, 0.0), self.reach),
         ];
         if length - bounds.x1 < 2.0 * self.reach {
             constraints.push(Constraint { to_end: true, ..alone(Vec2::new(-1.0, 0.0), length - bounds.x1) });
         }
-        let movers =
-            others.map(|other| (Some(other), &self.pieces[other].0, shift - self.shifts[other], 2.0 * self.reach));
-        for (other, fixed, offset, reach) in movers.chain([(None, self.obstacles[piece], shift, self.reach)]) {
-            for (normal, gap) in half_planes(outline, offset, fixed, reach + 2.0 * self.hair)? {
-                constraints.push(Constraint { other, ..alone(normal, (gap - 2.0 * self.hair).max(0.0)) });
+        let pieces = others.map(|other| (Some(other), &self.pieces[other].0, shift - self.shifts[other], 2.0));
+        for (other, fixed, offset, movers) in pieces.chain([(None, self.obstacles[piece], shift, 1.0)]) {
+            for (normal, gap) in half_planes(outline, offset, fixed, movers * (self.reach + self.hair))? {
+                constraints.push(Constraint { other, ..alone(normal, gap - movers * self.hair) });
             }
         }
         Some(constraints)

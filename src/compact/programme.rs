@@ -49,7 +49,7 @@ impl Programme {
                 None => [x, y, (x.0, 0.0), (x.0, 0.0)],
             }
         };
-        let mut costs: Vec<f64> = (0..pieces).flat_map(|_| [f64::from(GRAVITY as f32) / pieces as f64, 0.0]).collect();
+        let mut costs: Vec<f64> = (0..pieces).flat_map(|_| [GRAVITY / pieces as f64, 0.0]).collect();
         costs.push(-1.0);
         Self {
             rows: constraints.iter().map(row).collect(),
@@ -58,10 +58,12 @@ impl Programme {
         }
     }
 
-    /// Each piece's move and the gain, breaking no constraint by more than `tolerance`.
+    /// Each piece's move and the gain, breaking no constraint by much more than `tolerance`.
     pub fn solve(mut self, tolerance: f64, stop: &Stop) -> Option<(Vec<Vec2>, f64)> {
-        // Exact fits leave no interior to work in, so half the tolerance is spent on making one.
-        self.slacks.iter_mut().for_each(|slack| *slack += tolerance / 2.0);
+        // Exact fits leave no interior to work in, so the tolerance is spent on making one. What is
+        // already that far broken may get only a speck worse, or errors would add up over many steps.
+        let speck = tolerance / 100.0;
+        self.slacks.iter_mut().for_each(|slack| *slack = (*slack + tolerance).max(speck));
         let count = self.rows.len();
         let mut matrix = Band::spanning(self.costs.len(), self.rows.iter().map(|row| row.map(|term| term.0)));
         let mut now = Iterate {
@@ -73,7 +75,7 @@ impl Programme {
         for _ in 0..MOST_ITERATIONS {
             let achieved: Vec<f64> = (0..count).map(|row| self.apply(row, &now.values) + self.slacks[row]).collect();
             let gap = dot(&now.surpluses, &now.prices);
-            if achieved.iter().all(|&surplus| surplus >= -tolerance / 2.0) {
+            if achieved.iter().all(|&surplus| surplus >= -speck) {
                 best = Some(now.values.clone());
                 if gap < 1e-7 {
                     break;

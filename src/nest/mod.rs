@@ -1,25 +1,25 @@
 //! The way from a job to a layout: construct some starts, then search from them.
 
 mod journal;
+mod repeat;
 mod settings;
 mod starts;
+#[cfg(test)]
+mod tests;
 
 pub use settings::{Budget, Listener, Progress, Settings};
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use self::journal::Journal;
+use self::starts::Starts;
 use crate::model::{Job, Layout, Run};
 use crate::prepare::Problem;
 use crate::search::{self, Event};
 use crate::stop::Stop;
 use crate::{Error, Result};
 
-/// The time kept back for writing files: this share of the whole, but no more than this long.
-const WRITING_SHARE: f64 = 0.02;
-const WRITING_TIME: Duration = Duration::from_millis(60);
-
-/// And for large layouts, as long again as so many checks take.
+/// The search leaves time for the last check and for large files: as long as so many checks take.
 const CHECKS_AT_THE_END: u32 = 4;
 
 const MOST_THREADS: usize = 1024;
@@ -39,24 +39,28 @@ fn nest_in_pool(job: &Job, settings: &Settings, started: Instant, progress: &Lis
     let vectors = search::vector_level()?;
     let problem = Problem::new(job);
     let (deadline, iterations) = match settings.budget {
-        Budget::Time(time) if !time.is_zero() => {
-            (started.checked_add(time - time.mul_f64(WRITING_SHARE).min(WRITING_TIME)), None)
-        }
+        Budget::Time(time) if !time.is_zero() => (started.checked_add(time), None),
         Budget::Time(_) => (None, Some(0)),
         Budget::Iterations(iterations) => (None, Some(iterations)),
     };
     let mut stop = Stop { cancel: settings.cancel.clone(), deadline };
-    let (starts, backend) = starts::make(&problem, settings, &stop, progress)?;
-    let run = Run { seconds: 0.0, seed: settings.seed, backend, history: Vec::new() };
-    let mut journal = Journal::new(Layout::new(job.clone(), starts[0].clone())?, run, started, progress);
-    if iterations != Some(0) && !stop.is_due() {
-        // Checking the result and writing it must fit in the time too, and take about as long as this.
-        stop.deadline = deadline.and_then(|deadline| deadline.checked_sub(CHECKS_AT_THE_END * journal.time_a_check()));
-        let options = search::Options { iterations, seed: settings.seed, vectors };
-        search::improve(&problem, &starts, &options, &stop, &mut |event| match event {
-            Event::Improved(sheets) => journal.note(sheets),
-            Event::Done(done) => journal.tick(done),
-        });
+    let mut starts = Starts::first(&problem, settings, &stop, progress)?;
+    let run = Run { seconds: 0.0, seed: settings.seed, backend: starts.backend.clone(), history: Vec::new() };
+    let mut journal = Journal::new(Layout::new(job.clone(), starts.layouts[0].clone())?, run, started, progress);
+    if iterations == Some(0) || stop.is_due() {
+        return Ok(journal.close());
     }
+    stop.deadline = deadline.and_then(|deadline| deadline.checked_sub(CHECKS_AT_THE_END * journal.time_a_check()));
+    let options = search::Options { iterations, seed: settings.seed, vectors };
+    let mut spent = 0.0;
+    starts.add_more(&options, &stop, &mut |done| {
+        spent = done;
+        journal.tick(done);
+    })?;
+    journal.note(&starts.layouts[0]);
+    search::improve(&problem, &starts.layouts, &options, &stop, &mut |event| match event {
+        Event::Improved(sheets) => journal.note(sheets),
+        Event::Done(done) => journal.tick(spent + (1.0 - spent) * done),
+    });
     Ok(journal.close())
 }

@@ -2,67 +2,109 @@
 
 use std::time::{Duration, Instant};
 
-use super::settings::{Budget, Listener, Progress, Settings};
+use super::repeat::Batch;
+use super::settings::{Listener, Progress, Settings};
+use crate::Result;
 use crate::construct::{self, Order};
 use crate::model::{Job, JobDraft, Score, Sheet};
 use crate::prepare::Problem;
+use crate::search::{self, Event};
 use crate::stop::Stop;
-use crate::{Result, search};
 
 /// Orders tried after the first, unless the user chose one.
 const OTHER_ORDERS: [Order; 3] = [Order::Length, Order::Hull, Order::Box];
 
-/// The shares of the time left that may go on other orders, and on seeking patterns.
+/// The shares of the time left that may go on other orders, on seeking patterns, and on one batch.
 const OTHER_ORDERS_SHARE: f64 = 0.01;
 const PATTERN_SHARE: f64 = 0.15;
+const BATCH_SHARE: f64 = 0.6;
 
-/// Legal layouts, best first, and the back end's account of itself.
-///
-/// The best greedy layout is one. A regular pattern is another if it is better still: the search
-/// often gains more from a greedy start, so that keeps its chance. A resumed layout that beats
-/// both stands alone.
-pub fn make(
-    problem: &Problem,
-    settings: &Settings,
-    stop: &Stop,
-    progress: &Listener<'_>,
-) -> Result<(Vec<Vec<Sheet>>, String)> {
-    let beats = |a: &[Sheet], b: &[Sheet]| Score::of(&problem.job, a).beats(&Score::of(&problem.job, b));
-    let total = problem.parts.iter().map(|part| part.quantity as usize).sum();
-    let on_placed = |placed: usize| progress(Progress::Constructing { placed, total });
-    let (begun, orders_stop) = (Instant::now(), stop.sooner(OTHER_ORDERS_SHARE));
-    let first = construct::construct(problem, &settings.construction, stop, &on_placed)?;
-    let one_order = begun.elapsed();
-    let mut greedy = first.sheets;
-    let searches = !matches!(settings.budget, Budget::Iterations(0) | Budget::Time(Duration::ZERO));
-
-    let may_reorder = searches && settings.construction.order.is_none() && problem.parts.len() > 1;
-    for order in OTHER_ORDERS.into_iter().take_while(|_| may_reorder && orders_stop.allows(one_order)) {
-        let options = construct::Options { order: Some(order), ..settings.construction.clone() };
-        let sheets = construct::construct(problem, &options, stop, &|_| ())?.sheets;
-        if beats(&sheets, &greedy) {
-            greedy = sheets;
-        }
-    }
-    if let Some(resumed) = settings.resume.as_ref().filter(|resumed| !beats(&greedy, resumed.sheets())) {
-        return Ok((vec![resumed.sheets().to_vec()], first.backend));
-    }
-    let mut starts = vec![greedy];
-    if searches
-        && stop.allows(3 * one_order)
-        && let Some(blocks) = search::patterned(problem, &starts[0], &stop.sooner(PATTERN_SHARE))
-        && let patterned = completed(blocks, problem, settings, stop)?
-        && beats(&patterned, &starts[0])
-    {
-        starts.insert(0, patterned);
-    }
-    Ok((starts, first.backend))
+pub struct Starts<'a> {
+    problem: &'a Problem,
+    settings: &'a Settings,
+    /// Legal, and best first.
+    pub layouts: Vec<Vec<Sheet>>,
+    /// The back end's account of itself.
+    pub backend: String,
+    one_construction: Duration,
 }
 
-/// Constructs the rest of a job round some blocks of pattern.
-fn completed(blocks: Vec<Sheet>, problem: &Problem, settings: &Settings, stop: &Stop) -> Result<Vec<Sheet>> {
-    let held = Job::new(JobDraft { locked: blocks, ..problem.job.draft().clone() })?;
-    let mut sheets = construct::construct(&Problem::new(&held), &settings.construction, stop, &|_| ())?.sheets;
-    sheets.iter_mut().flat_map(|sheet| &mut sheet.placements).for_each(|placement| placement.locked = false);
-    Ok(sheets)
+impl<'a> Starts<'a> {
+    /// One greedy layout, or the resumed one if that is no worse.
+    pub fn first(problem: &'a Problem, settings: &'a Settings, stop: &Stop, progress: &Listener<'_>) -> Result<Self> {
+        let total = problem.parts.iter().map(|part| part.quantity as usize).sum();
+        let on_placed = |placed: usize| progress(Progress::Constructing { placed, total });
+        let begun = Instant::now();
+        let construct::Construction { sheets, backend, .. } =
+            construct::construct(problem, &settings.construction, stop, &on_placed)?;
+        let mut starts = Self { problem, settings, layouts: vec![sheets], backend, one_construction: begun.elapsed() };
+        if let Some(resumed) =
+            settings.resume.as_ref().filter(|resumed| !starts.beats(&starts.layouts[0], resumed.sheets()))
+        {
+            starts.layouts[0] = resumed.sheets().to_vec();
+        }
+        Ok(starts)
+    }
+
+    /// Tries other orders, then patterns and batches. The better of those two becomes a second
+    /// start if it is the best so far. The greedy one stays, because it often has more to gain.
+    pub fn add_more(&mut self, options: &search::Options, stop: &Stop, on_done: &mut dyn FnMut(f64)) -> Result<()> {
+        let (problem, construction) = (self.problem, &self.settings.construction);
+        let (may_reorder, orders_stop) =
+            (construction.order.is_none() && problem.parts.len() > 1, stop.sooner(OTHER_ORDERS_SHARE));
+        for order in OTHER_ORDERS {
+            if may_reorder && orders_stop.allows(self.one_construction) {
+                let reordered = construct::Options { order: Some(order), ..construction.clone() };
+                self.keep_if_best(construct::construct(problem, &reordered, stop, &|_| ())?.sheets, 0);
+            }
+        }
+        if stop.allows(4 * self.one_construction)
+            && let Some(blocks) = search::patterned(problem, &self.layouts[0], &stop.sooner(PATTERN_SHARE))
+        {
+            self.keep_if_best(self.completed(blocks, stop)?, 1);
+        }
+        if stop.allows(8 * self.one_construction)
+            && self.settings.resume.is_none()
+            && let Some(batch) = Batch::of(&problem.job)
+        {
+            let searched = self.search_batch(&batch, options, &stop.sooner(BATCH_SHARE), on_done)?;
+            self.keep_if_best(self.completed(batch.repeated(&searched), stop)?, 1);
+        }
+        Ok(())
+    }
+
+    fn beats(&self, a: &[Sheet], b: &[Sheet]) -> bool {
+        Score::of(&self.problem.job, a).beats(&Score::of(&self.problem.job, b))
+    }
+
+    /// Puts a layout first if it beats all, and keeps the last `others` of those it beats.
+    fn keep_if_best(&mut self, sheets: Vec<Sheet>, others: usize) {
+        if self.beats(&sheets, &self.layouts[0]) {
+            self.layouts.splice(..self.layouts.len() - others, [sheets]);
+        }
+    }
+
+    fn search_batch(
+        &self,
+        batch: &Batch,
+        options: &search::Options,
+        stop: &Stop,
+        on_done: &mut dyn FnMut(f64),
+    ) -> Result<Vec<Sheet>> {
+        let problem = Problem::new(&batch.job);
+        let mut best = construct::construct(&problem, &self.settings.construction, stop, &|_| ())?.sheets;
+        search::improve(&problem, &[best.clone()], options, stop, &mut |event| match event {
+            Event::Improved(sheets) => best = sheets.to_vec(),
+            Event::Done(done) => on_done(BATCH_SHARE * done),
+        });
+        Ok(best)
+    }
+
+    /// Constructs the rest of the job round some pieces.
+    fn completed(&self, begun: Vec<Sheet>, stop: &Stop) -> Result<Vec<Sheet>> {
+        let held = Job::new(JobDraft { locked: begun, ..self.problem.job.draft().clone() })?;
+        let mut sheets = construct::construct(&Problem::new(&held), &self.settings.construction, stop, &|_| ())?.sheets;
+        sheets.iter_mut().flat_map(|sheet| &mut sheet.placements).for_each(|placement| placement.locked = false);
+        Ok(sheets)
+    }
 }

@@ -55,7 +55,7 @@ impl Arrangement {
     /// The nearest arrangement to a layout. Rounding to the grid may make pieces overlap a little.
     pub fn of(sheets: &[Sheet], space: &Space) -> Self {
         let bins = sheets.iter().enumerate().map(|(number, sheet)| space.terrain.ground_of(number, sheet.stock));
-        let mut arrangement = Self { bins: bins.collect(), length: f64::INFINITY, spots: Vec::new() };
+        let mut arrangement = Self { bins: bins.collect(), length: f64::INFINITY, ..Self::default() };
         for (bin, (sheet, parts)) in sheets.iter().zip(space.problem().parts_placed(sheets)).enumerate() {
             for (placement, part) in sheet.placements.iter().zip(parts) {
                 let Some(part) = part.filter(|&part| space.fits(part)) else { continue };
@@ -124,6 +124,12 @@ impl Arrangement {
         self.spots.iter().map(|spot| space.kind(spot.part as usize).least_length).fold(0.0, f64::max)
     }
 
+    /// Whether a piece should move along as the length changes. One that was fitted round
+    /// obstacles is better left where it is.
+    pub fn can_shift(&self, spot: Spot, space: &Space) -> bool {
+        spot.bin == self.last_bin() && space.sites[self.bins[spot.bin as usize]].obstacles.is_empty()
+    }
+
     pub fn last_bin(&self) -> u32 {
         self.bins.len().saturating_sub(1) as u32
     }
@@ -132,7 +138,7 @@ impl Arrangement {
     #[inline]
     pub fn size_of(&self, bin: u32, space: &Space) -> Vec2 {
         let size = space.sites[self.bins[bin as usize]].size;
-        if bin == self.last_bin() { Vec2::new(self.length.min(size.x), size.y) } else { size }
+        Vec2::new(if bin == self.last_bin() { self.length.min(size.x) } else { size.x }, size.y)
     }
 
     /// The greatest x and y at which a posed piece lies within a bin; `None` if it is too big.

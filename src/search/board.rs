@@ -4,10 +4,14 @@ use fearless_simd::Simd;
 
 use super::arrangement::{Arrangement, Spot};
 use super::kernel::{Extent, Extents};
+use super::kind::heft;
 use super::neighbours::Neighbours;
 use super::pairs::Pairs;
 use super::shape::Shape;
 use super::space::Space;
+
+/// An obstacle weighs this many typical pieces, since it will never make way.
+const OBSTACLE_HEFT: f32 = 1.5;
 
 /// A piece or an obstacle. Pieces come first, numbered as their spots are.
 #[derive(Clone, Copy)]
@@ -15,7 +19,7 @@ pub struct Body<'a> {
     pub shape: &'a Shape,
     pub x: i32,
     pub y: i32,
-    /// The square root of its size. Overlaps with heavy bodies cost more.
+    /// Overlaps with heavy bodies cost more.
     pub heft: f32,
     /// An obstacle stands in the way of this grade of piece alone.
     only_for: Option<u32>,
@@ -70,7 +74,7 @@ impl<'a> Board<'a> {
                 let (shape, x, y) = (&obstacle.shape, obstacle.x, obstacle.y);
                 occupants.extents.push(shape.extent_at(x, y));
                 occupants.bodies.push(self.bodies.len() as u32);
-                let heft = space.typical_size.sqrt() * 1.5_f32;
+                let heft = heft(space.typical_size) * OBSTACLE_HEFT;
                 self.bodies.push(Body { shape, x, y, heft, only_for: Some(obstacle.grade as u32) });
             }
         }

@@ -6,6 +6,31 @@ use super::separator::{NearMiss, Proposal, Separator};
 use super::space::Space;
 use crate::model::Score;
 
+/// The sweeps without progress after which a trial has failed: usually, under crushing, and for
+/// the trials that are expected to be easy.
+const PATIENCE: u32 = 500;
+const CRUSH_PATIENCE: u32 = 200;
+const SHORT_PATIENCE: u32 = 50;
+
+/// Exploring steps, as shares of the length: the longest and shortest, and the factors by which a
+/// success and a failure change them.
+const LONGEST_STEP: f64 = 0.01;
+const SHORTEST_STEP: f64 = 0.003;
+const BOLDER: f64 = 1.1;
+const GENTLER: f64 = 0.6;
+
+/// The first step of squeezing. Later ones fall to a single column.
+const FIRST_SQUEEZE: f64 = 0.001;
+
+/// After a near miss: the chance of a fresh cut instead, and otherwise of crushing, not swapping.
+const FRESH_CUT_CHANCE: f32 = 0.2;
+const CRUSH_CHANCE: f32 = 0.7;
+
+/// The share of the length that crushing takes off a near miss.
+const CRUSH_STEP: f64 = 0.012;
+
+const MOST_NEAR_MISSES: usize = 32;
+
 /// An arrangement with no overlap.
 #[derive(Clone)]
 pub struct Legal {
@@ -33,15 +58,17 @@ enum Aim {
     /// To be rid of the overlaps that rounding gave the starting layout.
     Settle,
     Shorten,
+    /// To rearrange a near miss under more pressure than it can bear, before trying it again.
+    Crush,
+    /// To place more, or to use cheaper stock.
     Other,
 }
 
+#[derive(Clone, Copy)]
 struct Trial {
     aim: Aim,
-    /// The sweeps without progress that make a strike, and the strikes that are left.
+    /// The sweeps without progress after which it has failed.
     patience: u32,
-    strikes: u32,
-    loss_at_last_strike: f32,
 }
 
 pub struct Chain<'a> {
@@ -53,26 +80,34 @@ pub struct Chain<'a> {
     step: f64,
     /// Failed shortenings of `best`, nearest first.
     near_misses: Vec<NearMiss>,
+    /// Failed trials of [`Aim::Other`] since one last succeeded.
+    other_failures: u32,
 }
 
 impl<'a> Chain<'a> {
     pub fn new(separator: Separator<'a>, start: &Arrangement) -> Self {
         let space = separator.space();
-        let step = f64::from(0.02_f32);
-        let mut chain = Self { space, separator, best: None, trial: None, step, near_misses: Vec::new() };
-        let arrangement = Arrangement { length: start.length * 1.0001, ..start.clone() };
-        chain.begin(Aim::Settle, Proposal { arrangement, homeless: Vec::new() }, 20, 1);
+        let mut chain = Self {
+            space,
+            separator,
+            best: None,
+            trial: None,
+            step: LONGEST_STEP,
+            near_misses: Vec::new(),
+            other_failures: 0,
+        };
+        chain.begin(Aim::Settle, Arrangement { length: start.length + 2.0, ..start.clone() }.into(), SHORT_PATIENCE);
         chain
     }
 
-    /// Takes over another chain's arrangement if it is better.
+    /// Takes over another chain's arrangement if it is better. A trial that aims higher goes on.
     pub fn adopt(&mut self, legal: &Legal) {
         if legal.beats(self.best.as_ref()) {
             self.best = Some(legal.clone());
             self.near_misses.clear();
-            if !self.separator.now().score(self.space).beats(&legal.score) || 0.0_f32 > 0. {
-                self.trial = None;
-            }
+            self.trial.take_if(|trial| {
+                trial.aim == Aim::Crush || !self.separator.now().score(self.space).beats(&legal.score)
+            });
         }
     }
 
@@ -81,100 +116,88 @@ impl<'a> Chain<'a> {
         if self.trial.is_none() {
             self.propose(pace, done);
         }
-        let Some(trial) = &mut self.trial else { return };
+        let Some(trial) = self.trial else { return };
         if self.separator.nearest.loss > 0.0 {
             self.separator.sweep();
         }
-        let loss = self.separator.nearest.loss;
-        if loss == 0.0 {
+        if self.separator.nearest.loss == 0.0 {
             self.succeed();
         } else if self.separator.stale_sweeps >= trial.patience {
-            trial.strikes -= u32::from(loss >= 0.98 * trial.loss_at_last_strike || trial.strikes == 1);
-            trial.loss_at_last_strike = loss;
-            if trial.strikes == 0 {
-                self.fail(pace);
-            } else {
-                let arrangement = self.separator.nearest.arrangement.clone();
-                if !self.separator.start(Proposal { arrangement, homeless: Vec::new() }) {
-                    self.trial = None;
-                }
-            }
+            self.fail(trial.aim, pace);
         }
     }
 
-    fn begin(&mut self, aim: Aim, proposal: Proposal, patience: u32, strikes: u32) {
-        let started = self.separator.start(proposal);
-        let loss_at_last_strike = self.separator.nearest.loss;
-        self.trial = started.then_some(Trial { aim, patience, strikes, loss_at_last_strike });
+    fn begin(&mut self, aim: Aim, proposal: Proposal, patience: u32) {
+        self.trial = self.separator.start(proposal).then_some(Trial { aim, patience });
     }
 
     fn propose(&mut self, pace: Pace, done: f64) {
         let Some(Legal { arrangement: base, .. }) = &self.best else { return };
         let (space, random) = (self.space, self.separator.random());
-        let patience = 200.0_f32 as u32;
-        let missing = propose::missing_parts(base, space);
-        // With material to spare, a missing piece most likely fits nowhere.
-        let has_spare = space.problem().usable_roll().is_some() || !propose::spare_stock(&base.bins, space).is_empty();
-        if !missing.is_empty() && (base.spots.is_empty() || random.f32() < if has_spare { 0.2 } else { 0.9 }) {
-            let proposal = propose::add_piece(base, &missing, space, random);
+        let patience = PATIENCE;
+        if let Some(proposal) = propose::other_than_shorter(base, self.other_failures, space, random) {
             let patience = patience >> random.u32(..4);
-            return self.begin(Aim::Other, proposal, patience, 1);
+            return self.begin(Aim::Other, proposal, patience);
         }
         if base.spots.is_empty() {
             return;
         }
-        if random.f32() < 0.3_f32 {
-            let densest = (base.density(space) + f64::from(0.1_f32) * random.f64()).min(1.0);
-            if let Some(proposal) = propose::restock(base, densest, space, random) {
-                return self.begin(Aim::Other, proposal, patience, 1);
+        let near_miss = self.near_misses.get((random.f32().powi(3) * self.near_misses.len() as f32) as usize);
+        let (aim, proposal, patience) = match (pace, near_miss) {
+            (Pace::Squeeze, _) => {
+                let step = FIRST_SQUEEZE * (1.0 - done);
+                (Aim::Shorten, propose::shorten(base, step, space, random), SHORT_PATIENCE)
             }
-        }
-        let least = f64::from(0.002_f32);
-        let (step, patience, strikes) = match pace {
-            Pace::Explore if self.step > least => (self.step, 50.0_f32 as u32, 1),
-            Pace::Explore => (self.step, patience, 3.0_f32 as u32),
-            Pace::Squeeze => (f64::from(0.0006_f32) * (1.0 - done) + 0.00001, 100.0_f32 as u32, 3.0_f32 as u32),
+            (Pace::Explore, Some(miss)) if random.f32() >= FRESH_CUT_CHANCE => {
+                if random.f32() < CRUSH_CHANCE {
+                    let length = propose::shorter_length(&miss.arrangement, CRUSH_STEP, space);
+                    (Aim::Crush, propose::stretched(&miss.arrangement, length, space), CRUSH_PATIENCE)
+                } else {
+                    (Aim::Shorten, propose::swap_two(&miss.arrangement, space, random), patience)
+                }
+            }
+            (Pace::Explore, _) => {
+                let patience = if self.step > SHORTEST_STEP { SHORT_PATIENCE } else { patience };
+                (Aim::Shorten, propose::shorten(base, self.step, space, random), patience)
+            }
         };
-        let proposal = if self.near_misses.is_empty() || pace == Pace::Squeeze || random.f32() < 0.0_f32 {
-            // In a long layout only the pieces near the cut can take up the loss.
-            let whole = base.length * base.areas(space).iter().sum::<f64>()
-                / base.areas(space)[base.last_bin() as usize].max(1e-9);
-            let reach = whole * (f64::from(150.0_f32) / base.spots.len() as f64).min(1.0);
-            let columns = (step * reach).max(1.0).min(base.length - base.least_length(space));
-            propose::shorten(base, columns, space, random)
-        } else {
-            let rank = (random.f32().powi(3) * self.near_misses.len() as f32) as usize;
-            propose::swap_two(&self.near_misses[rank].arrangement, space, random)
-        };
-        self.begin(Aim::Shorten, proposal, patience, strikes);
+        self.begin(aim, proposal, patience);
     }
 
     fn succeed(&mut self) {
-        self.trial = None;
+        if self.trial.take().is_some_and(|trial| trial.aim == Aim::Other) {
+            self.other_failures = 0;
+        }
         let mut arrangement = self.separator.nearest.arrangement.clone();
         arrangement.trim(self.space);
         if self.best.as_ref().is_some_and(|best| best.arrangement.bins != arrangement.bins) {
             arrangement.put_emptiest_last(self.space);
         }
-        self.step = (self.step * f64::from(1.0_f32)).min(f64::from(0.02_f32));
+        self.step = (self.step * BOLDER).min(LONGEST_STEP);
         self.adopt(&Legal { score: arrangement.score(self.space), arrangement });
     }
 
-    fn fail(&mut self, pace: Pace) {
-        let least = f64::from(0.002_f32);
-        match self.trial.take().map(|trial| trial.aim) {
-            Some(Aim::Settle) => self.loosen(),
-            Some(Aim::Shorten) if self.step > least => self.step = (self.step * f64::from(0.6_f32)).max(least),
-            Some(Aim::Shorten) if pace == Pace::Explore => {
-                let miss = self.separator.nearest.clone();
-                self.near_misses.insert(self.near_misses.partition_point(|known| known.loss < miss.loss), miss);
-                self.near_misses.truncate(64);
+    fn fail(&mut self, aim: Aim, pace: Pace) {
+        self.trial = None;
+        let (nearest, least_step) = (&self.separator.nearest, SHORTEST_STEP);
+        match aim {
+            Aim::Settle => self.loosen(),
+            Aim::Crush => {
+                let length = self.near_misses[0].arrangement.length;
+                self.begin(Aim::Shorten, propose::stretched(&nearest.arrangement, length, self.space), PATIENCE);
             }
-            _ => {}
+            Aim::Shorten if self.step > least_step => self.step = (self.step * GENTLER).max(least_step),
+            Aim::Shorten if pace == Pace::Explore => {
+                let rank = self.near_misses.partition_point(|known| known.loss < nearest.loss);
+                self.near_misses.insert(rank, nearest.clone());
+                self.near_misses.truncate(MOST_NEAR_MISSES);
+            }
+            Aim::Shorten => {}
+            Aim::Other => self.other_failures += 1,
         }
     }
 
-    /// The start is too tight for this grid. Some colliding pieces go to new material, or unplaced.
+    /// The start is too tight for this grid, so it gets more material or, failing that, fewer pieces.
     fn loosen(&mut self) {
         let mut arrangement = self.separator.now().clone();
         let mut homeless: Vec<usize> = self.separator.colliding().step_by(2).collect();
@@ -183,6 +206,6 @@ impl<'a> Chain<'a> {
         if !propose::make_room(&mut arrangement, columns, self.space, self.separator.random()) {
             homeless.drain(..).rev().for_each(|piece| _ = arrangement.spots.swap_remove(piece));
         }
-        self.begin(Aim::Settle, Proposal { arrangement, homeless }, 20, 1);
+        self.begin(Aim::Settle, Proposal { arrangement, homeless }, SHORT_PATIENCE);
     }
 }

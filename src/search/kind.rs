@@ -9,6 +9,11 @@ use crate::geometry::{Polygon, Ring, Vec2};
 use crate::model::Pose;
 use crate::raster::Raster;
 
+/// A turning step moves a point as far from the pivot as the piece is large by this many steps.
+const TURN_PER_STEP: f32 = 1.5;
+
+const HEFT_POWER: f32 = 0.45;
+
 /// Poses further apart than this, in degrees, are not a small turn from each other.
 const SMALL_TURN: f64 = 20.0;
 
@@ -35,7 +40,7 @@ pub struct Kind<'a> {
     pub main_poses: Vec<usize>,
     /// The square root of its area, in rows.
     pub size: f32,
-    /// The square root of `size`.
+    /// See [`heft`].
     pub heft: f32,
     /// Its length in its shortest pose, in columns.
     pub least_length: f64,
@@ -64,13 +69,14 @@ impl<'a> Kind<'a> {
         let mut turns: Vec<f64> = poses.windows(2).map(|pair| turn_between(pair[0], pair[1])).collect();
         turns.retain(|&turn| turn <= SMALL_TURN);
         turns.sort_by(f64::total_cmp);
+        let size = (outline.area().sqrt() / grid.row) as f32;
         let mut kind = Self {
             outline,
             posed: poses.iter().map(|_| OnceLock::new()).collect(),
             poses,
             main_poses: Vec::new(),
-            size: (outline.area().sqrt() / grid.row) as f32,
-            heft: ((outline.area().sqrt() / grid.row) as f32).powf(0.5_f32),
+            size,
+            heft: heft(size),
             least_length,
             level,
             grade,
@@ -119,7 +125,7 @@ impl<'a> Kind<'a> {
 
     /// The pose a small turn away that moves the piece's rim by about `rows`, either way round.
     pub fn turned(&self, pose: usize, rows: f32) -> Option<usize> {
-        let degrees = (1.5_f32 * rows.abs() / self.size).to_degrees();
+        let degrees = (TURN_PER_STEP * rows.abs() / self.size).to_degrees();
         let steps = ((degrees / self.turn_step?) as isize).max(1) * rows.signum() as isize;
         let turned = (pose as isize + steps).rem_euclid(self.poses.len() as isize) as usize;
         (turn_between(self.poses[pose], self.poses[turned]) <= SMALL_TURN).then_some(turned)
@@ -137,6 +143,11 @@ impl<'a> Kind<'a> {
         let coverage = |level: &Level| (across / f64::from(level.rows) + 32.0) * (across / f64::from(level.rows) + 4.0);
         500.0 + f64::from(COLUMNS_PER_ROW) * span_rows + levels.iter().map(coverage).sum::<f64>()
     }
+}
+
+/// How much overlaps with a body of this size weigh. Large pieces so give way to nothing small.
+pub fn heft(size: f32) -> f32 {
+    size.powf(HEFT_POWER)
 }
 
 /// In degrees; infinite between a piece and its mirror image.

@@ -13,8 +13,45 @@ use super::kind::Kind;
 use super::neighbours::Neighbours;
 use super::shape::Shape;
 
+/// Windows surveyed for a piece that has no place yet.
+const LOOKS_FOR_A_HOME: usize = 4;
+
+/// A piece looks elsewhere once staying costs this share of what the last looks found. That memory
+/// follows each look by the second share, and fades by the third with each look that is skipped.
+const LOOK_FROM: f32 = 0.6;
+const MEMORY_UPDATE: f32 = 0.3;
+const MEMORY_FADE: f32 = 0.99;
+
+/// Each look tries so many positions in so many poses, and refines so many of the best places.
+const POSITIONS: usize = 6_000;
+const POSES: usize = 4;
+const PLACES: usize = 3;
+
+/// Places are distinct from this share of the piece's size apart.
+const PLACES_APART: f32 = 0.3;
+
+/// The chance that a window in the piece's own bin lies round the piece.
+const NEARBY_CHANCE: f32 = 0.5;
+
+/// A place is refined further if it costs less than this multiple of the best.
+const WORTH_REFINING: f32 = 2.0;
+
+/// Of many poses: the chance of trying one at a right angle, and the present one or its half turn.
+const MAIN_POSE_CHANCE: f32 = 0.3;
+const PRESENT_POSE_CHANCE: f32 = 0.2;
+
+/// A descent's step after a success, and after failing both ways.
+const STEP_GROWTH: f32 = 1.1;
+const STEP_DECAY: f32 = 0.68;
+
+/// Above this cost, in squared coarse cells, a piece is not worth placing to the last column.
+const DEEP_COST: f32 = 10.0;
+
 /// The directions that a descent steps in, either way. After these comes turning.
 const DIRECTIONS: [(f32, f32); 4] = [(1.0, 0.0), (0.0, 1.0), (0.75, 0.75), (0.75, -0.75)];
+
+/// In rows: about one column.
+const FINEST_STEP: f32 = 0.3;
 
 /// A spot with its weighted cost.
 #[derive(Clone, Copy)]
@@ -61,7 +98,7 @@ impl<'a> Mover<'a> {
         self.near_bin = None;
         let spot = board.now().spots[piece];
         let mut best: Option<Costed> = None;
-        for _ in 0..4.0_f32 as usize {
+        for _ in 0..LOOKS_FOR_A_HOME {
             let bar = best.map_or(f32::MAX, |best| best.cost);
             best = self.jump(simd, board, spot, bar, false).filter(|found| found.cost < bar).or(best);
         }
@@ -78,21 +115,21 @@ impl<'a> Mover<'a> {
         self.near_bin = None;
 
         let cell = board.space.kind(spot.part as usize).level.rows as f32;
-        let step = cell * (0.1_f32 + 1.0_f32 * self.random.f32());
+        let step = cell * (0.1 + self.random.f32());
         let mut best = self.descend(simd, board, here, step, cell / 8.0);
         // The layout changes slowly, so a look elsewhere is wasted until staying costs nearly as
         // much as the places that the last looks found.
         let jump_cost = &mut self.jump_costs[spot.part as usize];
-        if best.cost > *jump_cost * 0.5_f32 {
+        if best.cost > *jump_cost * LOOK_FROM {
             if let Some(found) = self.jump(simd, board, spot, best.cost, true) {
                 let jump_cost = &mut self.jump_costs[spot.part as usize];
-                *jump_cost += 0.3_f32 * (found.cost.min(*jump_cost * 4.0 + best.cost) - *jump_cost);
+                *jump_cost += MEMORY_UPDATE * (found.cost.min(*jump_cost * 4.0 + best.cost) - *jump_cost);
                 if found.cost < best.cost {
                     best = found;
                 }
             }
         } else {
-            *jump_cost *= 0.99_f32;
+            *jump_cost *= MEMORY_FADE;
         }
         self.settle(simd, board, piece, best);
         board.pairs.weights_of(piece).for_each(|(other, _)| self.weights[other] = 1.0);
@@ -102,7 +139,8 @@ impl<'a> Mover<'a> {
     #[inline(always)]
     fn settle<S: Simd>(&mut self, simd: S, board: &mut Board<'a>, piece: usize, from: Costed) {
         let cell = board.space.kind(from.spot.part as usize).level.rows as f32;
-        let spot = self.descend(simd, board, from, (cell / 8.0).max(1.0), 0.3_f32).spot;
+        let least = if from.cost > DEEP_COST * cell * cell { cell / 10.0 } else { FINEST_STEP };
+        let spot = self.descend(simd, board, from, (cell / 8.0).max(1.0), least).spot;
         self.cost(simd, board, spot, &spot.posed(board.space).shape);
         board.put(piece, spot, &self.near);
     }
@@ -112,15 +150,15 @@ impl<'a> Mover<'a> {
     fn jump<S: Simd>(&mut self, simd: S, board: &Board<'a>, from: Spot, mut bar: f32, leaving: bool) -> Option<Costed> {
         let kind = board.space.kind(from.part as usize);
         self.choose_poses(kind, from.pose as usize);
-        self.shortlist.reset(3.0_f32 as usize, (0.3_f32 * kind.size) as i32, leaving.then_some(from));
+        self.shortlist.reset(PLACES, (PLACES_APART * kind.size) as i32, leaving.then_some(from));
         let bins = board.now().bins.len() as u32;
-        let own_first = leaving && self.random.f32() < 0.5_f32;
+        let own_first = leaving && self.random.bool();
         let first = if own_first { from.bin } else { self.random.u32(..bins) };
         let stride = if self.random.bool() { 1 } else { bins - 1 };
-        let mut positions = 6000.0_f32 as usize;
+        let mut positions = POSITIONS;
         for turn in 0..bins {
             let spot = Spot { bin: (first + turn * stride) % bins, ..from };
-            let local = own_first && self.random.f32() < 0.0_f32;
+            let local = own_first && self.random.f32() < NEARBY_CHANCE;
             let survey = Survey { spot, poses: &self.poses, weights: &self.weights, positions, local };
             let tried = self.field.survey(simd, board, &survey, &mut self.shortlist, &mut self.random);
             if 2 * tried > positions && self.shortlist.get(0).is_some() {
@@ -135,10 +173,8 @@ impl<'a> Mover<'a> {
         while let Some(spot) = self.shortlist.get(rank).filter(|_| bar > 0.0) {
             rank += 1;
             let mut found = Costed { spot, cost: self.cost(simd, board, spot, &spot.posed(board.space).shape) };
-            if found.cost < 100.0_f32 * bar {
-                found = self.descend(simd, board, found, 0.6_f32 * cell, cell / 4.0);
-            }
-            if found.cost < 2.0_f32 * bar {
+            found = self.descend(simd, board, found, 0.6 * cell, cell / 4.0);
+            if found.cost < WORTH_REFINING * bar {
                 found = self.descend(simd, board, found, cell / 4.0, cell / 10.0);
             }
             bar = bar.min(found.cost);
@@ -149,7 +185,7 @@ impl<'a> Mover<'a> {
 
     /// A few poses to survey. The descent can turn a piece further, so few do as well as many.
     fn choose_poses(&mut self, kind: &Kind, present: usize) {
-        let most = 4.0_f32 as usize;
+        let most = POSES;
         self.poses.clear();
         if !kind.has_many_poses() {
             self.poses.extend(&kind.main_poses);
@@ -160,8 +196,8 @@ impl<'a> Mover<'a> {
             let roll = self.random.f32();
             let count = kind.poses.len();
             let pose = match self.random.choice(&kind.main_poses) {
-                Some(&main) if roll < 0.3_f32 => main,
-                _ if roll > 1.0 - 0.2_f32 => (present + count / 2 * self.random.usize(..2)) % count,
+                Some(&main) if roll < MAIN_POSE_CHANCE => main,
+                _ if roll > 1.0 - PRESENT_POSE_CHANCE => (present + count / 2 * self.random.usize(..2)) % count,
                 _ => self.random.usize(..count),
             };
             if !self.poses.contains(&pose) {
@@ -180,7 +216,7 @@ impl<'a> Mover<'a> {
         let Some(mut reach) = now.reach(best.spot.bin, posed, space) else { return best };
         let (mut direction, mut sign) = (self.random.usize(..directions), 1.0);
         let mut tried_other_way = false;
-        let least = least.max(0.3);
+        let least = least.max(FINEST_STEP);
         while step >= least && best.cost > 0.0 {
             let from = best.spot;
             let (mut spot, mut trial_posed, mut trial_reach) = (from, posed, reach);
@@ -196,10 +232,10 @@ impl<'a> Mover<'a> {
             let cost = if spot == from { best.cost } else { self.cost(simd, board, spot, &trial_posed.shape) };
             if cost < best.cost {
                 (best, posed, reach) = (Costed { spot, cost }, trial_posed, trial_reach);
-                step *= 1.1_f32;
-                tried_other_way = 1.0_f32 > 0.;
+                step *= STEP_GROWTH;
+                tried_other_way = true;
             } else if tried_other_way {
-                step *= 0.72_f32;
+                step *= STEP_DECAY;
                 direction = (direction + self.random.usize(1..directions)) % directions;
                 tried_other_way = false;
             } else {

@@ -6,6 +6,9 @@ use super::grid::COLUMNS_PER_ROW;
 use super::kernel::{Extent, Extents, shared_cells};
 use super::shape::Shape;
 
+/// The least that an overlap counts for, as a share of the larger body's squared heft.
+const LEAST_DEPTH: f32 = 0.004;
+
 struct Neighbour {
     body: u32,
     /// Both bodies' heft.
@@ -35,6 +38,9 @@ pub struct Neighbours<'a> {
     extents: Extents,
     /// For each neighbour, the cells that it shares with the spot last costed.
     shared: Vec<i32>,
+    /// First the neighbours that share any, then room for all the others and one more.
+    touched: Vec<u32>,
+    touched_count: usize,
 }
 
 impl<'a> Neighbours<'a> {
@@ -44,6 +50,9 @@ impl<'a> Neighbours<'a> {
         self.bands.clear();
         self.extents.clear();
         self.shared.clear();
+        self.touched.clear();
+        self.touched.push(0);
+        self.touched_count = 0;
     }
 
     pub fn covers(&self, extent: Extent) -> bool {
@@ -68,9 +77,10 @@ impl<'a> Neighbours<'a> {
             }
         }
         let (scale, size) = (hefts.0 * hefts.1, hefts.0.max(hefts.1).powi(2));
-        let floor = (0.015_f32 * size).powi(2) * COLUMNS_PER_ROW as f32;
+        let floor = (LEAST_DEPTH * size).powi(2) * COLUMNS_PER_ROW as f32;
         self.neighbours.push(Neighbour { body: body as u32, scale, weighted_scale: scale * weight, floor });
         self.shared.push(0);
+        self.touched.push(0);
     }
 
     /// The weighted cost of `shape` at a position that is covered.
@@ -79,7 +89,9 @@ impl<'a> Neighbours<'a> {
     /// shallow ones: the one can be ended by a single move.
     #[inline(always)]
     pub fn cost<S: Simd>(&mut self, simd: S, shape: &Shape, x: i32, y: i32) -> f32 {
-        self.shared.fill(0);
+        let (shared, touched) = (&mut self.shared[..], &mut self.touched[..]);
+        touched[..self.touched_count].iter().for_each(|&neighbour| shared[neighbour as usize] = 0);
+        let mut count = 0;
         for band in &shape.bands {
             let extent = band.extent.moved(x, y);
             for index in self.extents.meeting(simd, extent) {
@@ -87,27 +99,28 @@ impl<'a> Neighbours<'a> {
                 let (y0, y1) = (extent.y0.max(near.y0), extent.y1.min(near.y1));
                 let moving = &shape.spans[band.start + 2 * (y0 - extent.y0) as usize..];
                 let fixed = &near.spans[2 * (y0 - near.y0) as usize..];
-                self.shared[near.neighbour as usize] +=
-                    shared_cells(simd, moving, fixed, (y1 - y0) as usize, (x - near.x) as i16);
+                let cells = shared_cells(simd, moving, fixed, (y1 - y0) as usize, (x - near.x) as i16);
+                // Listed without a branch, which would be mispredicted half the time.
+                let so_far = &mut shared[near.neighbour as usize];
+                touched[count] = near.neighbour;
+                count += usize::from((*so_far == 0) & (cells > 0));
+                *so_far += cells;
             }
         }
-        let mut cost = 0.0;
-        for (neighbour, &shared) in self.neighbours.iter().zip(&self.shared) {
-            cost += neighbour.weighted_scale * neighbour.depth(shared);
-        }
-        cost
+        self.touched_count = count;
+        self.overlaps().map(|(neighbour, depth)| neighbour.weighted_scale * depth).sum()
     }
 
     /// Each body that the spot last costed overlaps, with the unweighted cost of that.
     pub fn losses(&self) -> impl Iterator<Item = (usize, f32)> + '_ {
-        let overlapping = self.neighbours.iter().zip(&self.shared).filter(|&(_, &shared)| shared > 0);
-        overlapping.map(|(neighbour, &shared)| (neighbour.body as usize, neighbour.scale * neighbour.depth(shared)))
+        self.overlaps().map(|(neighbour, depth)| (neighbour.body as usize, neighbour.scale * depth))
     }
-}
 
-impl Neighbour {
     #[inline(always)]
-    fn depth(&self, shared: i32) -> f32 {
-        (shared as f32 + self.floor * shared.min(1) as f32).sqrt()
+    fn overlaps(&self) -> impl Iterator<Item = (&Neighbour, f32)> {
+        self.touched[..self.touched_count].iter().map(|&index| {
+            let neighbour = &self.neighbours[index as usize];
+            (neighbour, (self.shared[index as usize] as f32 + neighbour.floor).sqrt())
+        })
     }
 }

@@ -2,6 +2,14 @@
 //!
 //! Only such pairs are stored, so the cost follows the trouble and not the size of the job.
 
+/// In a sweep, an overlapping pair's weight gains the first share, and up to the second more by how
+/// bad it is. Density is sensitive to these: less leaves the search stuck, and more melts the layout.
+const LEAST_GAIN: f32 = 0.135;
+const WORST_GAIN: f32 = 0.45;
+
+/// What a sweep leaves of the weight of a pair that no longer overlaps.
+const DECAY: f32 = 0.95;
+
 /// Weights stop here, far below the end of an `f32`.
 const MOST_WEIGHT: f32 = 1e6;
 
@@ -82,11 +90,12 @@ impl Pairs {
     }
 
     /// Ends a sweep: pairs that still overlap gain weight, the worst most, and the rest lose some.
-    pub fn reweigh(&mut self) {
+    /// `heat` scales the gains.
+    pub fn reweigh(&mut self, heat: f32) {
         let worst = self.pairs.iter().map(|pair| pair.loss).fold(f32::MIN_POSITIVE, f32::max);
-        let (least, span, decay) = (1.2_f32, 0.8_f32, 0.95_f32);
         for pair in &mut self.pairs {
-            let factor = if pair.loss > 0.0 { least + span * pair.loss / worst } else { decay };
+            let factor =
+                if pair.loss > 0.0 { 1.0 + heat * (LEAST_GAIN + WORST_GAIN * pair.loss / worst) } else { DECAY };
             pair.weight = (pair.weight * factor).clamp(1.0, MOST_WEIGHT);
         }
         self.sweeps += 1;

@@ -6,27 +6,49 @@ use super::arrangement::{Arrangement, Spot};
 use super::separator::Proposal;
 use super::space::Space;
 
+/// About how many pieces round a cut can take up its loss.
+const PIECES_WITHIN_REACH: f64 = 150.0;
+
+/// A piece is worth swapping from this share of the typical size.
+const LARGE: f32 = 0.9;
+
+/// Cheaper stock is tried if it asks for at most this much more density.
+const DENSER: f64 = 0.1;
+
 /// Tries at drawing a random change that makes sense.
 const DRAWS: usize = 50;
 
-/// Less of the last bin: it loses `columns` at a random cut, and all beyond the cut moves up.
-pub fn shorten(base: &Arrangement, columns: f64, space: &Space, random: &mut Rng) -> Proposal {
-    let mut arrangement = base.clone();
-    arrangement.length -= columns;
-    let last = base.last_bin();
-    // Pieces that were fitted round obstacles are better left where they are.
-    if space.sites[base.bins[last as usize]].obstacles.is_empty() {
-        let cut = (random.f64() * base.length) as i32;
-        let beyond = |spot: &&mut Spot| spot.bin == last && spot.x + spot.posed(space).pivot.0 > cut;
-        arrangement.spots.iter_mut().filter(beyond).for_each(|spot| spot.x -= columns.ceil() as i32);
+/// A length for the last bin that takes the share `step` off all the material in use or, in a long
+/// layout, off as much of it as can take up the loss.
+pub fn shorter_length(base: &Arrangement, step: f64, space: &Space) -> f64 {
+    let whole = base.length + (0..base.last_bin()).map(|bin| base.size_of(bin, space).x).sum::<f64>();
+    let within_reach = whole * (PIECES_WITHIN_REACH / base.spots.len() as f64).min(1.0);
+    (base.length - (step * within_reach).max(1.0)).max(base.least_length(space))
+}
+
+/// Less of the last bin: it loses a slice at a random cut, and all beyond the cut moves up.
+pub fn shorten(base: &Arrangement, step: f64, space: &Space, random: &mut Rng) -> Proposal {
+    let mut arrangement = Arrangement { length: shorter_length(base, step, space), ..base.clone() };
+    let (columns, cut) = ((base.length - arrangement.length).ceil() as i32, (random.f64() * base.length) as i32);
+    let is_beyond = |spot: &&mut Spot| base.can_shift(**spot, space) && spot.x + spot.posed(space).pivot.0 > cut;
+    arrangement.spots.iter_mut().filter(is_beyond).for_each(|spot| spot.x -= columns);
+    arrangement.into()
+}
+
+/// The last bin at another length, with its pieces spread to match unless it has obstacles.
+pub fn stretched(base: &Arrangement, length: f64, space: &Space) -> Proposal {
+    let mut arrangement = Arrangement { length, ..base.clone() };
+    for spot in arrangement.spots.iter_mut().filter(|spot| base.can_shift(**spot, space)) {
+        let share = f64::from(spot.x) / (base.length - spot.posed(space).size.x).max(1.0);
+        spot.x += ((length - base.length) * share).round() as i32;
     }
-    Proposal { arrangement, homeless: Vec::new() }
+    arrangement.into()
 }
 
 /// Two large pieces of different parts change places, to shake a near miss out of its rut.
 pub fn swap_two(base: &Arrangement, space: &Space, random: &mut Rng) -> Proposal {
     let mut arrangement = base.clone();
-    let is_large = |spot: Spot| space.kind(spot.part as usize).size > 0.9_f32 * space.typical_size;
+    let is_large = |spot: Spot| space.kind(spot.part as usize).size > LARGE * space.typical_size;
     for _ in 0..DRAWS {
         let (i, j) = (random.usize(..base.spots.len()), random.usize(..base.spots.len()));
         let (a, b) = (base.spots[i], base.spots[j]);
@@ -35,52 +57,75 @@ pub fn swap_two(base: &Arrangement, space: &Space, random: &mut Rng) -> Proposal
             break;
         }
     }
-    Proposal { arrangement, homeless: Vec::new() }
+    arrangement.into()
 }
 
-/// The parts that fit some stock and are short of their quantity.
-pub fn missing_parts(base: &Arrangement, space: &Space) -> Vec<usize> {
-    let parts = &space.problem().parts;
-    let mut placed = vec![0; parts.len()];
-    base.spots.iter().for_each(|spot| placed[spot.part as usize] += 1);
-    (0..parts.len()).filter(|&part| placed[part] < parts[part].quantity && space.fits(part)).collect()
-}
-
-/// One more of the `missing` parts: on a further sheet, between the others, or in place of pieces
-/// that matter less.
-pub fn add_piece(base: &Arrangement, missing: &[usize], space: &Space, random: &mut Rng) -> Proposal {
-    let parts = &space.problem().parts;
-    let mut draw = || missing[random.usize(..missing.len())];
-    let part = [draw(), draw()].into_iter().max_by_key(|&part| parts[part].priority).unwrap_or(missing[0]);
-    let (priority, area) = (parts[part].priority, parts[part].area);
-    let mut arrangement = base.clone();
-    let pose = random.usize(..space.kind(part).poses.len()) as u32;
-    let mut added = Spot { part: part as u32, pose, bin: 0, x: 0, y: 0 };
-    if make_room(&mut arrangement, f64::from(added.posed(space).shape.width), space, random) {
-        arrangement.spots.push(added);
-        return Proposal { homeless: vec![base.spots.len()], arrangement };
+/// Now and then: more pieces, if some are unplaced, or cheaper stock. Cheaper stock is proposed
+/// less often the more such `failures` there have been.
+pub fn other_than_shorter(base: &Arrangement, failures: u32, space: &Space, random: &mut Rng) -> Option<Proposal> {
+    let missing = missing_parts(base, space);
+    // With material to spare, a missing piece most likely fits nowhere.
+    let has_spare = space.problem().usable_roll().is_some() || !spare_stock(&base.bins, space).is_empty();
+    if !missing.is_empty() && (base.spots.is_empty() || random.f32() < if has_spare { 0.2 } else { 0.9 }) {
+        return Some(add_pieces(base, &missing, space, random));
     }
-    let (mut freed, mut lost) = (0.0, 0.0);
-    let to_free = area * (2.0 * random.f64() - 0.5);
-    let mut replaced = None;
+    if base.spots.is_empty() || random.u32(..3 + failures.min(20)) > 0 {
+        return None;
+    }
+    restock(base, (base.density(space) + DENSER * random.f64()).min(1.0 + 1e-9), space, random)
+}
+
+/// Each part that fits some stock and is short of its quantity, with the copies it lacks.
+fn missing_parts(base: &Arrangement, space: &Space) -> Vec<(usize, u32)> {
+    let mut lacking: Vec<u32> = space.problem().parts.iter().map(|part| part.quantity).collect();
+    base.spots.iter().for_each(|spot| lacking[spot.part as usize] -= 1);
+    lacking.into_iter().enumerate().filter(|&(part, lacking)| lacking > 0 && space.fits(part)).collect()
+}
+
+/// One of the `missing` copies, or a few: on a further sheet, between the others, or in place of
+/// pieces that matter less.
+fn add_pieces(base: &Arrangement, missing: &[(usize, u32)], space: &Space, random: &mut Rng) -> Proposal {
+    let mut added: Vec<Spot> = Vec::new();
+    for _ in 0..[1, 1, 2, 3][random.usize(..4)] {
+        let draws = [(); 2].map(|()| missing[random.usize(..missing.len())]);
+        let (part, lacking) = std::cmp::max_by_key(draws[0], draws[1], |draw| space.problem().parts[draw.0].priority);
+        if added.iter().filter(|spot| spot.part == part as u32).count() < lacking as usize {
+            let pose = random.usize(..space.kind(part).poses.len()) as u32;
+            added.push(Spot { part: part as u32, pose, bin: 0, x: 0, y: 0 });
+        }
+    }
+    let mut arrangement = base.clone();
+    let columns = added.iter().map(|spot| f64::from(spot.posed(space).shape.width)).sum();
+    let has_room = make_room(&mut arrangement, columns, space, random);
+    let replaced = if has_room { None } else { evict_for(&added, &mut arrangement.spots, space, random) };
+    if let Some(replaced) = replaced {
+        added[0] = added[0].centred_on(replaced, space);
+    }
+    let first_homeless = arrangement.spots.len() + usize::from(replaced.is_some());
+    arrangement.spots.extend(added);
+    Proposal { homeless: (first_homeless..arrangement.spots.len()).collect(), arrangement }
+}
+
+/// Takes out some pieces, or none, that are together worth less than `added`. Returns the first.
+fn evict_for(added: &[Spot], spots: &mut Vec<Spot>, space: &Space, random: &mut Rng) -> Option<Spot> {
+    let part = |spot: &Spot| &space.problem().parts[spot.part as usize];
+    let priority = added.iter().map(|spot| part(spot).priority).max()?;
+    let worth = |spot: &Spot| if part(spot).priority == priority { part(spot).area } else { 0.0 };
+    let mut gain = added.iter().map(worth).sum::<f64>() * (1.0 - 1e-9);
+    let mut to_free = added.iter().map(|spot| part(spot).area).sum::<f64>() * (2.0 * random.f64() - 0.5);
+    let mut first = None;
     for _ in 0..DRAWS {
-        if freed >= to_free || arrangement.spots.is_empty() {
+        if to_free <= 0.0 || spots.is_empty() {
             break;
         }
-        let index = random.usize(..arrangement.spots.len());
-        let victim = &parts[arrangement.spots[index].part as usize];
-        let loss = if victim.priority == priority { victim.area } else { 0.0 };
-        if victim.priority <= priority && lost + loss < area * (1.0 - 1e-9) {
-            (freed, lost) = (freed + victim.area, lost + loss);
-            replaced.get_or_insert(arrangement.spots.swap_remove(index));
+        let index = random.usize(..spots.len());
+        if part(&spots[index]).priority <= priority && worth(&spots[index]) < gain {
+            let evicted = spots.swap_remove(index);
+            (gain, to_free) = (gain - worth(&evicted), to_free - part(&evicted).area);
+            first.get_or_insert(evicted);
         }
     }
-    if let Some(replaced) = replaced {
-        added = added.centred_on(replaced, space);
-    }
-    arrangement.spots.push(added);
-    let homeless = if replaced.is_some() { Vec::new() } else { vec![arrangement.spots.len() - 1] };
-    Proposal { arrangement, homeless }
+    first
 }
 
 /// Opens up all of the last sheet and adds another, or lengthens a roll by `columns`.
@@ -106,7 +151,7 @@ pub fn spare_stock(bins: &[usize], space: &Space) -> Vec<usize> {
 
 /// A cheaper set of sheets: up to three go and up to two come, if the pieces then fill no more than
 /// the share `densest` of them.
-pub fn restock(base: &Arrangement, densest: f64, space: &Space, random: &mut Rng) -> Option<Proposal> {
+fn restock(base: &Arrangement, densest: f64, space: &Space, random: &mut Rng) -> Option<Proposal> {
     let stock = space.problem().job.material().stock();
     let movable = space.problem().job.locked().len()..base.bins.len();
     if stock.is_empty() || movable.is_empty() {

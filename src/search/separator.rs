@@ -9,13 +9,27 @@ use super::mover::Mover;
 use super::space::Space;
 use crate::stop::Stop;
 
+/// Weights grow at their usual rate when the overlap is this multiple of its least, and at no less
+/// than the second share of that rate.
+const STEADY_LOSS: f32 = 2.5;
+const LEAST_HEAT: f32 = 0.5;
+
 /// Pieces handled between looks at the clock.
 const STOP_CHECK_EVERY: usize = 64;
+
+/// The overlap must fall to this share of its least for a sweep to count as progress.
+const PROGRESS: f32 = 0.98;
 
 /// A change to try: an arrangement, and the pieces in it that have no place yet.
 pub struct Proposal {
     pub arrangement: Arrangement,
     pub homeless: Vec<usize>,
+}
+
+impl From<Arrangement> for Proposal {
+    fn from(arrangement: Arrangement) -> Self {
+        Self { arrangement, homeless: Vec::new() }
+    }
 }
 
 /// An arrangement that still has overlaps, and what they cost.
@@ -106,11 +120,13 @@ impl<'a> Separator<'a> {
         }
         self.colliding = colliding;
         let loss = board.pairs.total_loss();
-        self.stale_sweeps = if loss < 0.98 * self.nearest.loss { 0 } else { self.stale_sweeps + 1 };
+        self.stale_sweeps = if loss < PROGRESS * self.nearest.loss { 0 } else { self.stale_sweeps + 1 };
         if loss < self.nearest.loss {
             self.nearest.arrangement.clone_from(board.now());
             self.nearest.loss = loss;
         }
-        board.pairs.reweigh();
+        // Weights grow faster while the overlap stays near its least, and slower once the layout melts.
+        let heat = (STEADY_LOSS * self.nearest.loss / loss.max(1.0)).sqrt();
+        board.pairs.reweigh(heat.max(LEAST_HEAT));
     }
 }

@@ -9,6 +9,9 @@ use super::site::Site;
 use super::terrain::{Ground, Terrain, longest_piece};
 use crate::prepare::{Part, Problem};
 
+/// The coarse cells across a piece that is being moved.
+const CELLS_ACROSS: f64 = 6.0;
+
 /// Steps round the circle for free rotation, finest first. Each holds those of construction.
 const FREE_STEPS: [u32; 4] = [720, 360, 144, 72];
 
@@ -42,8 +45,7 @@ impl<'a> Space<'a> {
         let bytes: f64 = problem.parts.iter().map(|part| Kind::bytes_per_pose(outline(part), grid, &levels)).sum();
         let most_poses = ((RASTER_BYTES / bytes) as usize).max(8);
         let kind = |(part, &rows): (&Part, &i32)| {
-            let affordable =
-                |&steps: &u32| steps as usize * part.hands.len() <= most_poses && steps as f32 <= 720.0_f32;
+            let affordable = |&steps: &u32| steps as usize * part.hands.len() <= most_poses;
             let free_steps = FREE_STEPS.into_iter().find(affordable).unwrap_or(8);
             let poses = terrain.fitting_poses(part, free_steps);
             let thinning = (poses.len() / most_poses).max(1);
@@ -80,15 +82,12 @@ impl<'a> Space<'a> {
     }
 }
 
-/// The side of each part's coarse cell, in rows: about an eighth of the part, and from a short
+/// The side of each part's coarse cell, in rows: from a short
 /// ladder of sizes so that parts share their neighbours' coverages.
 fn cell_sizes(problem: &Problem, grid: Grid) -> Vec<i32> {
     let least = longest_piece(problem) / MOST_CELLS_ACROSS;
     let cell = |part: &Part| {
-        let thickness = 4.0 * part.area / problem.grown[part.piece].outline().perimeter();
-        let t = f64::from(0.0_f32);
-        let size = part.area.sqrt().powf(1.0 - t) * thickness.powf(t);
-        let rows = (size / f64::from(8.0_f32)).max(least) / grid.row;
+        let rows = (part.area.sqrt() / CELLS_ACROSS).max(least) / grid.row;
         ((2.0 * rows.log2()).round() / 2.0).exp2().round().max(1.0) as i32
     };
     problem.parts.iter().map(cell).collect()

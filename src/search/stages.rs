@@ -16,6 +16,13 @@ use crate::model::{Score, Sheet};
 use crate::prepare::Problem;
 use crate::stop::Stop;
 
+/// The rows across a typical piece while exploring, and how many times more while squeezing.
+const EXPLORING_ROWS: f64 = 128.0;
+const SQUEEZING_REFINEMENT: f64 = 4.0;
+
+/// The share of the budget that goes on exploring.
+const EXPLORING: f64 = 0.9;
+
 /// The share of the budget that each of several starts gets before the best goes on alone.
 const HEAT: f64 = 0.1;
 
@@ -50,13 +57,13 @@ pub fn improve(
     let (meter, terrain) = (Meter::new(stop, options.iterations), &Terrain::new(problem, &starts[0]));
     let record = Record { score: Score::of(&problem.job, &starts[0]), is_unbeatable: false, report };
     let mut search = Search { terrain, meter, record, vectors: options.vectors, random: Rng::with_seed(options.seed) };
-    let coarse = Grid::with_rows(terrain, f64::from(128.0_f32));
+    let coarse = Grid::with_rows(terrain, EXPLORING_ROWS);
     let Some(explored) = search.explore(starts, coarse) else { return };
     let before = search.meter.done();
     search.slide(explored.clone(), before + SLIDING);
     let reserve = 1.5 * (search.meter.done() - before);
     if !search.is_over() {
-        let squeezed = search.squeeze(&explored, coarse.refined(terrain, f64::from(4.0_f32)), 1.0 - reserve);
+        let squeezed = search.squeeze(&explored, coarse.refined(terrain, SQUEEZING_REFINEMENT), 1.0 - reserve);
         search.slide(squeezed, 1.0);
     }
 }
@@ -108,7 +115,7 @@ impl Search<'_> {
                 leader = rival;
             }
         }
-        self.run(&mut leader, Pace::Explore, f64::from(0.8_f32));
+        self.run(&mut leader, Pace::Explore, EXPLORING);
         Some(leader.sheets().unwrap_or_else(|| starts[0].clone()))
     }
 
