@@ -52,8 +52,15 @@ fn bars() -> Vec<Piece> {
 fn the_search_finds_a_perfect_fit_that_construction_misses_and_stops_there() {
     let job = on_roll(20.0, vec![tile(30., 10., 2), tile(20., 10., 3)]);
     assert_eq!(length(&nested(&job, 0)).round(), 70.0);
-    // So many iterations would never end.
-    assert!((length(&nested(&job, u64::MAX)) - 60.0).abs() < 1e-6);
+    let spent = std::sync::Mutex::new(0.0);
+    let settings = Settings { budget: Budget::Iterations(100_000), threads: Some(2), ..Settings::default() };
+    let listener = |progress: Progress<'_>| {
+        if let Progress::Searching { done } = progress {
+            *spent.lock().unwrap() = done;
+        }
+    };
+    let layout = nest(&Job::new(job).unwrap(), &settings, &listener).unwrap();
+    assert!((length(&layout) - 60.0).abs() < 1e-6 && *spent.lock().unwrap() < 0.5, "{spent:?}");
 }
 
 #[test]

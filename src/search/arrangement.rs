@@ -116,12 +116,15 @@ impl Arrangement {
         self.areas(space).iter().sum::<f64>() / (0..).zip(&self.bins).map(room).sum::<f64>()
     }
 
-    /// A length that the last bin cannot go below, unless pieces leave it for other bins.
+    /// A length that the last bin cannot go below. A step that stops here can find a perfect fit.
     pub fn least_length(&self, space: &Space) -> f64 {
-        if self.bins.len() > 1 {
-            return 0.0;
-        }
-        self.spots.iter().map(|spot| space.kind(spot.part as usize).least_length).fold(0.0, f64::max)
+        let Some((&last, full)) = self.bins.split_last() else { return 0.0 };
+        let grounds = &space.terrain.grounds;
+        let area = self.areas(space).iter().sum::<f64>() - full.iter().map(|&site| grounds[site].area).sum::<f64>();
+        let by_area = (area / grounds[last].bounds.height() / space.grid.column()).max(0.0);
+        // With other bins to go to, no piece has to fit this one.
+        let staying = self.spots.iter().filter(|_| full.is_empty());
+        staying.map(|spot| space.kind(spot.part as usize).least_length).fold(by_area, f64::max)
     }
 
     /// Whether a piece should move along as the length changes. One that was fitted round

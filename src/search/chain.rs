@@ -8,8 +8,8 @@ use crate::model::Score;
 
 /// The sweeps without progress after which a trial has failed: usually, under crushing, and for
 /// the trials that are expected to be easy.
-const PATIENCE: u32 = 500;
-const CRUSH_PATIENCE: u32 = 200;
+const PATIENCE: u32 = 400;
+const CRUSH_PATIENCE: u32 = 150;
 const SHORT_PATIENCE: u32 = 50;
 
 /// Exploring steps, as shares of the length: the longest and shortest, and the factors by which a
@@ -24,12 +24,12 @@ const FIRST_SQUEEZE: f64 = 0.001;
 
 /// After a near miss: the chance of a fresh cut instead, and otherwise of crushing, not swapping.
 const FRESH_CUT_CHANCE: f32 = 0.2;
-const CRUSH_CHANCE: f32 = 0.7;
+const CRUSH_CHANCE: f32 = 0.9;
 
 /// The share of the length that crushing takes off a near miss.
-const CRUSH_STEP: f64 = 0.012;
+const CRUSH_STEP: f64 = 0.015;
 
-const MOST_NEAR_MISSES: usize = 32;
+const MOST_NEAR_MISSES: usize = 8;
 
 /// An arrangement with no overlap.
 #[derive(Clone)]

@@ -145,7 +145,7 @@ impl<'a> Kind<'a> {
     }
 }
 
-/// How much overlaps with a body of this size weigh. Large pieces so give way to nothing small.
+/// How much overlaps with a body of this size weigh. Small pieces so give way to large ones.
 pub fn heft(size: f32) -> f32 {
     size.powf(HEFT_POWER)
 }

@@ -1,4 +1,8 @@
-//! Tightens a layout.
+//! Tightens a layout by letting pieces overlap and moving them until none do. See `docs/search.md`.
+//!
+//! From the outside in: `stages` spends the budget, a `team` runs a `chain` on each thread, a chain
+//! `propose`s a better `arrangement`, the `separator` sweeps it, and the `mover` moves one piece,
+//! far through a `field` and near among its `neighbours`. All share one read-only `space`.
 
 mod arrangement;
 mod board;

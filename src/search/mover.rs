@@ -185,14 +185,13 @@ impl<'a> Mover<'a> {
 
     /// A few poses to survey. The descent can turn a piece further, so few do as well as many.
     fn choose_poses(&mut self, kind: &Kind, present: usize) {
-        let most = POSES;
         self.poses.clear();
         if !kind.has_many_poses() {
             self.poses.extend(&kind.main_poses);
             self.random.shuffle(&mut self.poses);
-            return self.poses.truncate(most);
+            return self.poses.truncate(POSES);
         }
-        for _ in 0..most {
+        for _ in 0..POSES {
             let roll = self.random.f32();
             let count = kind.poses.len();
             let pose = match self.random.choice(&kind.main_poses) {

@@ -1,4 +1,4 @@
-//! The search from start to finish: explore on a coarse grid, squeeze on a fine one, then slide.
+//! The search from start to finish: on a coarse grid, then a fine one, then slide.
 
 use fastrand::Rng;
 use fearless_simd::Level;
@@ -16,12 +16,13 @@ use crate::model::{Score, Sheet};
 use crate::prepare::Problem;
 use crate::stop::Stop;
 
-/// The rows across a typical piece while exploring, and how many times more while squeezing.
-const EXPLORING_ROWS: f64 = 128.0;
-const SQUEEZING_REFINEMENT: f64 = 4.0;
+/// The rows across a typical piece on the coarse grid, and how many times more on the fine one.
+const COARSE_ROWS: f64 = 128.0;
+const REFINEMENT: f64 = 4.0;
 
-/// The share of the budget that goes on exploring.
+/// The share of the budget that goes on the coarse grid: for a roll or one sheet, and for several.
 const EXPLORING: f64 = 0.9;
+const EXPLORING_SHEETS: f64 = 0.5;
 
 /// The share of the budget that each of several starts gets before the best goes on alone.
 const HEAT: f64 = 0.1;
@@ -57,14 +58,20 @@ pub fn improve(
     let (meter, terrain) = (Meter::new(stop, options.iterations), &Terrain::new(problem, &starts[0]));
     let record = Record { score: Score::of(&problem.job, &starts[0]), is_unbeatable: false, report };
     let mut search = Search { terrain, meter, record, vectors: options.vectors, random: Rng::with_seed(options.seed) };
-    let coarse = Grid::with_rows(terrain, EXPLORING_ROWS);
-    let Some(explored) = search.explore(starts, coarse) else { return };
+    let coarse = Grid::with_rows(terrain, COARSE_ROWS);
+    let fine = coarse.refined(terrain, REFINEMENT);
+    // Sliding wins a roll's slack back, but not that of full sheets: only a finer grid can use it.
+    let (until, fine_pace) = match starts[0].len() {
+        1 => (EXPLORING, Pace::Squeeze),
+        _ => (EXPLORING_SHEETS, Pace::Explore),
+    };
+    let Some(explored) = search.explore(starts, coarse, until) else { return };
     let before = search.meter.done();
     search.slide(explored.clone(), before + SLIDING);
     let reserve = 1.5 * (search.meter.done() - before);
     if !search.is_over() {
-        let squeezed = search.squeeze(&explored, coarse.refined(terrain, SQUEEZING_REFINEMENT), 1.0 - reserve);
-        search.slide(squeezed, 1.0);
+        let refined = search.refine(&explored, fine, fine_pace, 1.0 - reserve);
+        search.slide(refined, 1.0);
     }
 }
 
@@ -101,7 +108,7 @@ impl Search<'_> {
     }
 
     /// `None` if there is nothing to be gained.
-    fn explore(&mut self, starts: &[Vec<Sheet>], grid: Grid) -> Option<Vec<Sheet>> {
+    fn explore(&mut self, starts: &[Vec<Sheet>], grid: Grid, until: f64) -> Option<Vec<Sheet>> {
         let space = Space::new(self.terrain, grid);
         if is_unbeatable(&starts[0], &space) {
             return None;
@@ -115,14 +122,14 @@ impl Search<'_> {
                 leader = rival;
             }
         }
-        self.run(&mut leader, Pace::Explore, EXPLORING);
+        self.run(&mut leader, Pace::Explore, until);
         Some(leader.sheets().unwrap_or_else(|| starts[0].clone()))
     }
 
-    fn squeeze(&mut self, start: &[Sheet], grid: Grid, until: f64) -> Vec<Sheet> {
+    fn refine(&mut self, start: &[Sheet], grid: Grid, pace: Pace, until: f64) -> Vec<Sheet> {
         let space = Space::new(self.terrain, grid);
         let mut team = self.team(&space, start);
-        self.run(&mut team, Pace::Squeeze, until);
+        self.run(&mut team, pace, until);
         team.sheets().unwrap_or_else(|| start.to_vec())
     }
 
