@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Job;
+use crate::prepare::Problem;
 use crate::{Fault, Result, check, construct, model, read, write};
 
 /// A job with its pieces placed.
@@ -130,6 +131,9 @@ impl<'a> Unplaced<'a> {
 
     /// Why, in words. Finding out may take a trial placement.
     pub fn reason(&self) -> String {
-        construct::why_unplaced(self.job, self.job.pieces().element_offset(self.piece).expect("it is of this job"))
+        construct::why_unplaced(
+            &Problem::new(self.job),
+            self.job.pieces().element_offset(self.piece).expect("it is of this job"),
+        )
     }
 }

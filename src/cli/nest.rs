@@ -67,7 +67,7 @@ impl Args {
 
         let mut settings = Settings { started: Some(started), resume, ..request.search.settings() };
         if let Budget::Time(time) = &mut settings.budget {
-            *time -= time_to_finish(&request.write).min(*time / 5);
+            *time -= time_to_finish(&job, &request.write).min(*time / 5);
         }
         cancel_on_interrupt(&settings.cancel, console);
         let layout = nest_in_view(&job, &settings, watch, console)?;
@@ -77,11 +77,23 @@ impl Args {
     }
 }
 
-/// About what the summary and the files of an everyday job take, which --time must cover too.
-fn time_to_finish(wanted: &Writing) -> Duration {
-    let is_picture = |path: &PathBuf| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("png"));
-    let files: u64 = wanted.output.iter().map(|path| if is_picture(path) { 120 } else { 10 }).sum();
-    Duration::from_millis(20 + files)
+/// About what the summary and the files take, which --time must cover too.
+fn time_to_finish(job: &Job, wanted: &Writing) -> Duration {
+    let files = |kind: &str| {
+        wanted
+            .output
+            .iter()
+            .filter(|path| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case(kind)))
+            .count() as u32
+    };
+    // Finding the remnant, on simplified outlines, is what takes long in a large job.
+    let vertices: u32 =
+        job.pieces().iter().map(|piece| piece.quantity * piece.shape.vertex_count().min(100) as u32).sum();
+    let remnants = 1 + files("html") + u32::from(wanted.remnant.is_some());
+    Duration::from_millis(20)
+        + Duration::from_millis(110) * files("png")
+        + Duration::from_millis(10) * wanted.output.len() as u32
+        + Duration::from_micros(5) * vertices * remnants
 }
 
 /// A better layout may replace the resumed one, but a remnant may not.

@@ -12,6 +12,7 @@ use super::table::area;
 use crate::construct::why_unplaced;
 use crate::model::{Layout, Material, Piece, Stock};
 use crate::nest::Settings;
+use crate::prepare::Problem;
 use crate::{Result, remnant};
 
 #[derive(Serialize)]
@@ -105,12 +106,16 @@ impl Report {
 }
 
 fn unplaced(layout: &Layout) -> Vec<Unplaced> {
-    let pieces = layout.job().pieces();
+    let (pieces, short) = (layout.job().pieces(), layout.unplaced());
+    if short.is_empty() {
+        return Vec::new();
+    }
+    let problem = Problem::new(layout.job());
     let explain = |(piece, count): (&Piece, u32)| Unplaced {
         piece: piece.id.clone(),
         name: piece.name.clone(),
         count,
-        reason: why_unplaced(layout.job(), pieces.element_offset(piece).expect("it is a piece of this job")),
+        reason: why_unplaced(&problem, pieces.element_offset(piece).expect("it is a piece of this job")),
     };
-    layout.unplaced().into_par_iter().map(explain).collect()
+    short.into_par_iter().map(explain).collect()
 }

@@ -11,6 +11,10 @@ use crate::{Result, remnant, write};
 pub fn save(layout: &Layout, wanted: &Writing, inputs: &[PathBuf], console: Console) -> Result<Vec<PathBuf>> {
     let options = wanted.options(inputs);
     let mut written = write::save_all(layout, &wanted.output, &options)?;
+    for stale in wanted.output.iter().filter_map(|path| write::stale_sheet(path, &written)) {
+        console
+            .warn(&format!("{} is not a sheet of this layout; if an earlier run left it, delete it", stale.display()));
+    }
     let Some(path) = &wanted.remnant else { return Ok(written) };
     match remnant::largest(layout) {
         Some(stock) => {

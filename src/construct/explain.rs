@@ -11,7 +11,8 @@ use crate::stop::Stop;
 const NO_ROOM: &str = "the stock has no room left for it";
 
 /// A clause that gives the reason, found by trying one copy alone on the bare material.
-pub fn why_unplaced(job: &Job, piece: usize) -> String {
+pub fn why_unplaced(problem: &Problem, piece: usize) -> String {
+    let job = &problem.job;
     let piece = &job.pieces()[piece];
     let mirroring = match piece.mirroring {
         Mirroring::Copies(mirrored) => Mirroring::Copies(u32::from(mirrored == piece.quantity)),
@@ -20,7 +21,7 @@ pub fn why_unplaced(job: &Job, piece: usize) -> String {
     let pieces = vec![Piece { quantity: 1, mirroring, ..piece.clone() }];
     let draft =
         JobDraft { spacing: job.spacing(), margin: job.margin(), ..JobDraft::new(pieces, job.material().clone()) };
-    Job::new(draft).map_or_else(|_| NO_ROOM.to_owned(), |alone| reason(&Problem::new(&alone)))
+    Job::new(draft).map_or_else(|_| NO_ROOM.to_owned(), |alone| reason(&problem.with_pieces_of(&alone)))
 }
 
 fn reason(alone: &Problem) -> String {

@@ -1,5 +1,6 @@
 //! The way from a job to a layout: construct some starts, then search from them.
 
+mod fill;
 mod journal;
 mod repeat;
 mod settings;
@@ -37,14 +38,18 @@ pub fn nest(job: &Job, settings: &Settings, progress: &Listener<'_>) -> Result<L
 
 fn nest_in_pool(job: &Job, settings: &Settings, started: Instant, progress: &Listener<'_>) -> Result<Layout> {
     let vectors = search::vector_level()?;
-    let problem = Problem::new(job);
     let (deadline, iterations) = match settings.budget {
         Budget::Time(time) if !time.is_zero() => (started.checked_add(time), None),
         Budget::Time(_) => (None, Some(0)),
         Budget::Iterations(iterations) => (None, Some(iterations)),
     };
     let mut stop = Stop { cancel: settings.cancel.clone(), deadline };
+    let (job, to_fill) = fill::bounded(job, settings, &stop)?;
+    let problem = Problem::new(&job);
     let mut starts = Starts::first(&problem, settings, &stop, progress)?;
+    if let Some(sheets) = to_fill {
+        starts.top_up(sheets, &stop)?;
+    }
     let run = Run { seconds: 0.0, seed: settings.seed, backend: starts.backend.clone(), history: Vec::new() };
     let mut journal = Journal::new(Layout::new(job.clone(), starts.layouts[0].clone())?, run, started, progress);
     if iterations == Some(0) || stop.is_due() {

@@ -46,6 +46,12 @@ impl<'a> Starts<'a> {
         Ok(starts)
     }
 
+    /// Adds copies to a layout, and takes that if it is the best.
+    pub fn top_up(&mut self, sheets: Vec<Sheet>, stop: &Stop) -> Result<()> {
+        self.keep_if_best(self.completed(sheets, stop)?, 0);
+        Ok(())
+    }
+
     /// Tries other orders, then patterns and batches. The better of those two becomes a second
     /// start if it is the best so far. The greedy one stays, because it often has more to gain.
     pub fn add_more(&mut self, options: &search::Options, stop: &Stop, on_done: &mut dyn FnMut(f64)) -> Result<()> {
@@ -91,7 +97,7 @@ impl<'a> Starts<'a> {
         stop: &Stop,
         on_done: &mut dyn FnMut(f64),
     ) -> Result<Vec<Sheet>> {
-        let problem = Problem::new(&batch.job);
+        let problem = self.problem.with_pieces_of(&batch.job);
         let mut best = construct::construct(&problem, &self.settings.construction, stop, &|_| ())?.sheets;
         search::improve(&problem, &[best.clone()], options, stop, &mut |event| match event {
             Event::Improved(sheets) => best = sheets.to_vec(),
@@ -103,8 +109,13 @@ impl<'a> Starts<'a> {
     /// Constructs the rest of the job round some pieces.
     fn completed(&self, begun: Vec<Sheet>, stop: &Stop) -> Result<Vec<Sheet>> {
         let held = Job::new(JobDraft { locked: begun, ..self.problem.job.draft().clone() })?;
-        let mut sheets = construct::construct(&Problem::new(&held), &self.settings.construction, stop, &|_| ())?.sheets;
-        sheets.iter_mut().flat_map(|sheet| &mut sheet.placements).for_each(|placement| placement.locked = false);
+        let mut sheets =
+            construct::construct(&self.problem.with_pieces_of(&held), &self.settings.construction, stop, &|_| ())?
+                .sheets;
+        for (number, sheet) in sheets.iter_mut().enumerate() {
+            let locked = self.problem.job.locked().get(number).map_or(&[][..], |sheet| &sheet.placements);
+            sheet.placements.iter_mut().for_each(|placement| placement.locked = locked.contains(placement));
+        }
         Ok(sheets)
     }
 }

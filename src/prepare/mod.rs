@@ -9,7 +9,7 @@ mod usable;
 pub use part::Part;
 
 use std::collections::HashMap;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
 
@@ -22,6 +22,9 @@ const MANY_VERTICES: usize = 2_000;
 /// How far a simplified outline may stray, as a share of the square root of its area.
 const SIMPLIFY_TOLERANCE: f64 = 2e-4;
 
+/// By stock and least quality.
+type UsableRegions = HashMap<(usize, Option<u32>), Region>;
+
 pub struct Problem {
     pub job: Job,
     /// What is left to place, locked copies aside.
@@ -29,14 +32,23 @@ pub struct Problem {
     /// For each piece of the job: its shape grown by half the spacing, in its own coordinates,
     /// with its holes filled if nothing may lie in them.
     pub grown: Vec<Polygon>,
-    /// Usable regions by stock and least quality. Those of hides are slow to make, and often asked for.
-    usable: Mutex<HashMap<(usize, Option<u32>), Region>>,
+    /// Those of hides are slow to make, and often asked for.
+    usable: Arc<Mutex<UsableRegions>>,
 }
 
 impl Problem {
     pub fn new(job: &Job) -> Self {
+        Self::knowing(job, Arc::default())
+    }
+
+    /// The problem of a job with other pieces, but this one's stock, spacing and margin.
+    pub fn with_pieces_of(&self, job: &Job) -> Self {
+        Self::knowing(job, Arc::clone(&self.usable))
+    }
+
+    fn knowing(job: &Job, usable: Arc<Mutex<UsableRegions>>) -> Self {
         let grown = job.pieces().par_iter().map(|piece| grow(piece, job)).collect();
-        let mut problem = Self { job: job.clone(), parts: Vec::new(), grown, usable: Mutex::default() };
+        let mut problem = Self { job: job.clone(), parts: Vec::new(), grown, usable };
         problem.parts = part::parts_of(&problem);
         problem
     }

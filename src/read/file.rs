@@ -89,7 +89,7 @@ impl<'a> File<'a> {
         let (dxf, options) = (Dxf::parse(&self.bytes)?, self.options);
         match garment::read(&dxf, options.unit, &options.garment, &options.assemble)? {
             Some(Garment { pieces, fabrics, warnings }) => {
-                Ok(Reading { pieces, fabrics, warnings, ..Reading::default() })
+                Ok(Reading { pieces, fabrics, has_garment: true, warnings, ..Reading::default() })
             }
             None => self.assembled(dxf.drawing(options.unit)),
         }

@@ -23,7 +23,12 @@ pub fn pieces(inputs: &[Input], options: &Options) -> Result<Reading> {
             gatherer.add(reading).map_err(|error| error.in_file(&path))?;
         }
     }
-    Ok(gatherer.finish())
+    let reading = gatherer.finish();
+    if !reading.has_garment && (options.garment.sizes.is_some() || options.garment.fabric.is_some()) {
+        let remedy = "leave them out, and give quantities as FILE:COUNT or in a job file";
+        return Err(Error::new("--sizes and --fabric choose from a garment DXF, and none was read", remedy));
+    }
+    Ok(reading)
 }
 
 /// The drawings directly in a folder, by name. Layouts and lists are left out, since an earlier

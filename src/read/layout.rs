@@ -61,7 +61,10 @@ fn check_version(text: &str) -> Result<()> {
     }
     let header: Header = serde_json::from_str(text).map_err(malformed)?;
     if header.format.as_deref() != Some(FORMAT) {
-        return Err(Error::new("it is not a hornero layout", "give a file written by `hornero nest -o NAME.json`"));
+        return Err(Error::new(
+            "it is not a hornero layout",
+            "give a file written by `hornero nest -o NAME.json`, not NAME.sparrow.json",
+        ));
     }
     match header.version {
         Some(1..=VERSION) => Ok(()),

@@ -63,11 +63,17 @@ impl FromStr for PhotoScale {
             Some(("hide", width)) => super::length::scale(width).ok().map(Self::MaterialWidth),
             Some(_) => None,
         };
+        if matches!(scale, Some(Self::Pixel(side)) if side > Self::LARGEST_PIXEL) {
+            return Err(Error::new(format!("`{text}` is too large for one pixel"), Self::SYNTAX));
+        }
         scale.ok_or_else(|| Error::new(format!("`{text}` is not a photo's scale"), Self::SYNTAX))
     }
 }
 
 impl PhotoScale {
+    /// In millimetres. More is surely the width of the hide, given without `hide=`.
+    const LARGEST_PIXEL: f64 = 50.0;
+
     pub const SYNTAX: &str = "give --scale as a pixel's size (`0.5mm`), a resolution (`300dpi`), \
         the image's width (`image=2.4m`) or the material's width from left to right (`hide=180cm`)";
 }

@@ -15,6 +15,8 @@ pub struct Reading {
     pub material: Option<Material>,
     /// The fabrics that garment files name for these pieces. See [`Self::check_one_fabric`].
     pub fabrics: Vec<String>,
+    /// Whether any file was a garment DXF.
+    pub has_garment: bool,
     /// All that was guessed, mended or left out.
     pub warnings: Vec<String>,
     /// Every file that was opened.
@@ -60,6 +62,7 @@ impl Gatherer {
         self.all.pieces.extend(reading.pieces);
         self.all.warnings.extend(reading.warnings);
         self.all.files.extend(reading.files);
+        self.all.has_garment |= reading.has_garment;
         self.all.fabrics.extend(reading.fabrics);
         self.all.material = self.all.material.take().or(reading.material);
         Ok(())

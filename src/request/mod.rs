@@ -3,6 +3,7 @@
 //! Each group of settings is one struct, which is both a heading of `--help` and a table of the job
 //! file. So a flag and its key cannot drift apart.
 
+mod advice;
 mod job_file;
 mod reading;
 mod resume;
@@ -117,6 +118,7 @@ impl Request {
         let mut notes = Notes { warnings: found.warnings, files: found.files };
         notes.files.extend(self.file.clone());
         notes.warnings.extend(self.read.grain_warning(&found.pieces));
+        notes.warnings.extend(advice::on_rotations(self.rules.rotations.as_ref(), &found.pieces));
         let mut pieces = found.pieces;
         append_pieces(&mut pieces, self.made_pieces.iter().cloned());
         self.rules.apply(&self.piece_rules, &mut pieces).map_err(|error| match &self.file {
@@ -128,9 +130,15 @@ impl Request {
     }
 
     pub fn resolve(&self) -> Result<Resolved> {
-        if let Some(path) = &self.search.resume {
-            return resume::resolve(self, path);
-        }
+        let mut resolved = match &self.search.resume {
+            Some(path) => resume::resolve(self, path)?,
+            None => self.resolve_afresh()?,
+        };
+        resolved.notes.warnings.extend(advice::on_job(&resolved.job));
+        Ok(resolved)
+    }
+
+    fn resolve_afresh(&self) -> Result<Resolved> {
         if self.search.lock.is_some() {
             return Err(Error::new("there is no layout whose pieces to lock", "give one with --resume"));
         }

@@ -80,8 +80,11 @@ impl Reading {
     /// Only garment DXF states a grain, and a nap that is ignored in silence would spoil the cloth.
     pub(super) fn grain_warning(&self, pieces: &[Piece]) -> Option<String> {
         let is_asked = self.nap == Some(true) || self.tilt.is_some();
-        let piece = pieces.iter().find(|piece| is_asked && piece.rotations.is_none())?;
-        Some(format!("`{}` states no grain, so --nap and --tilt do not hold it; --rotations does", piece.name))
+        let mut unheld = pieces.iter().filter(|piece| is_asked && piece.rotations.is_none());
+        let (name, count) = (&unheld.next()?.name, 1 + unheld.count());
+        Some(format!(
+            "--nap and --tilt do not hold pieces that state no grain ({count}, such as `{name}`); --rotations does"
+        ))
     }
 
     pub(super) fn options(&self) -> read::Options {

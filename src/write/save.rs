@@ -75,6 +75,15 @@ pub fn save_all(layout: &Layout, paths: &[impl AsRef<Path>], options: &Options) 
     staged.into_iter().map(|(path, file)| file.commit().map(|()| path)).collect()
 }
 
+/// A cutting file from an earlier run that lies among those just `written` for the output `path`,
+/// and could be cut by mistake.
+pub fn stale_sheet(path: &Path, written: &[PathBuf]) -> Option<PathBuf> {
+    let mut numbered_names = (1..).map(|number| numbered(path, number));
+    let names = [Some(path.to_owned()), numbered_names.find(|name| !written.contains(name))];
+    let is_cut = matches!(Format::of(path), Ok(Format::Cutting(_)));
+    names.into_iter().flatten().find(|name| is_cut && !written.contains(name) && name.exists())
+}
+
 fn refuse_if_illegal(layout: &Layout) -> Result<()> {
     let faults = check::faults(layout);
     let Some(first) = faults.first() else { return Ok(()) };

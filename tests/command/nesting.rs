@@ -72,6 +72,33 @@ fn filling_places_as_many_as_fit() {
 }
 
 #[test]
+fn filling_tops_up_the_sheets_that_the_quantities_need() {
+    let scratch = with_shapes();
+    assert_eq!(scratch.report("nest square.svg:13 --sheet 40x30 --fill --time 0", 0)["placed"], 24);
+    scratch.run("nest square.svg:25 --sheet 40x30 --time 0 -o a.json", 0);
+    assert_eq!(scratch.report("nest --resume a.json --fill --time 0", 0)["placed"], 36);
+}
+
+#[test]
+fn a_setting_that_does_nothing_is_never_passed_over() {
+    let scratch = with_shapes();
+    scratch.run("nest square.svg:13 --sheet 40x30 --rotations 0,180 --time 0 -o a.json -o cut.svg", 0);
+    let warnings = [
+        ("a.json --rotations 0", "state their own angles"),
+        ("square.svg --roll 50 --fill", "no end to fill"),
+        ("square.svg --sheet 40x30 --mirror pair --fill", "in pairs"),
+        ("square.svg --sheet 40x30@2 --sheet 50x50", "only some stock has a cost"),
+        ("square.svg --sheet 40x30 -o cut.svg", "cut-1.svg is not a sheet of this layout"),
+    ];
+    for (line, words) in warnings {
+        let stderr = scratch.run(&format!("nest {line} --time 0"), 0).stderr;
+        assert!(stderr.contains(words), "{line}: {stderr}");
+    }
+    scratch.refuse("nest square.svg --roll 50 --sizes S=2", "garment DXF");
+    scratch.refuse("nest square.svg --material hide.png --scale 180cm", "too large for one pixel");
+}
+
+#[test]
 fn the_cheapest_sheets_are_used_while_they_last() {
     let scratch = with_shapes();
     let report = scratch.report("nest --sheet 10x10:2@1 10x10@5 square.svg:3 --iterations 5", 0);

@@ -62,7 +62,7 @@ fn the_flags_for_garments_reach_the_reader_and_fabrics_never_share_a_marker() {
     assert_eq!(scratch.report("nest coat.dxf --roll 100 --fabric shell --sizes S=2,M=3 --time 0", 0)["placed"], 5);
     let napped = scratch.report("inspect coat.dxf --fabric lining --nap --tilt 1", 0);
     assert_eq!(napped["pieces"][0]["rotations"], json!([0.0, 1.0, 359.0]));
-    assert!(scratch.run("inspect square.svg --nap", 0).stderr.contains("states no grain"));
+    assert!(scratch.run("inspect square.svg --nap", 0).stderr.contains("state no grain"));
 }
 
 #[test]

@@ -1,0 +1,38 @@
+//! Warnings about settings that will not do what they seem to.
+
+use crate::model::{Job, Material, Mirroring, Piece, Rotations};
+
+/// `pieces` are as they were read, before any setting is applied.
+pub fn on_rotations(asked: Option<&Rotations>, pieces: &[Piece]) -> Option<String> {
+    let asked = asked?;
+    let turns_further =
+        |own: &Rotations| own.listed().is_none_or(|angles| !angles.iter().all(|&angle| asked.allows(angle)));
+    let unheld = |piece: &&Piece| piece.rotations.as_ref().is_some_and(|own| own != asked);
+    // Stricter pieces among free ones are the usual case, and no surprise.
+    let is_surprising = pieces.iter().all(|piece| piece.rotations.is_some())
+        || pieces.iter().flat_map(|piece| &piece.rotations).any(turns_further);
+    let (first, count) = (pieces.iter().find(unheld).filter(|_| is_surprising)?, pieces.iter().filter(unheld).count());
+    Some(format!(
+        "--rotations does not hold pieces that state their own angles ({count}, such as `{}`); \
+         use --nap for garment DXF, or a [[piece]] table in a job file",
+        first.name
+    ))
+}
+
+pub fn on_job(job: &Job) -> Vec<String> {
+    let (fills, stock) = (job.draft().fill, job.material().stock());
+    let has_pairs = job.pieces().iter().any(|piece| matches!(piece.mirroring, Mirroring::Copies(_)));
+    let priced = stock.iter().filter(|stock| stock.cost.is_some()).count();
+    let advice = [
+        (
+            fills && matches!(job.material(), Material::Roll { .. }),
+            "a roll has no end to fill up to; give a length of it with --sheet",
+        ),
+        (fills && has_pairs, "--fill adds no copies of pieces that are cut in pairs; raise their quantity instead"),
+        (
+            (1..stock.len()).contains(&priced),
+            "only some stock has a cost, so the rest costs its area in square metres; give each one as @COST",
+        ),
+    ];
+    advice.into_iter().filter(|&(applies, _)| applies).map(|(_, words)| words.to_owned()).collect()
+}
