@@ -9,7 +9,7 @@ pub struct Band {
 
 impl Band {
     /// Zero, with room for the products of the variables within each group.
-    pub fn spanning(size: usize, groups: impl Iterator<Item = [usize; 4]>) -> Self {
+    pub fn spanning<const TERMS: usize>(size: usize, groups: impl Iterator<Item = [usize; TERMS]>) -> Self {
         let mut firsts: Vec<usize> = (0..size).collect();
         for group in groups {
             let least = group.into_iter().fold(usize::MAX, usize::min);

@@ -1,38 +1,61 @@
-//! Which short moves keep two outlines apart.
+//! Lines that keep two outlines apart through a short move.
 
 use super::outline::{Edge, Outline};
-use crate::geometry::{Rect, Vec2, nearest_on_segment};
+use crate::geometry::{Point, Vec2, nearest_on_segment};
 
-/// A unit normal and a gap: a move `m` is safe if `normal · m >= -gap`.
-pub type HalfPlane = (Vec2, f64);
+/// A line serves further edges if it parts them by this share of its own gap.
+const NEARLY: f64 = 0.9;
 
-/// The few half-planes within which `moving`, now at `offset`, can move up to `reach` along each
-/// axis and never cross `fixed`. `None` if they already touch.
-pub fn half_planes(moving: &Outline, offset: Vec2, fixed: &Outline, reach: f64) -> Option<Vec<HalfPlane>> {
-    let mut safe = SafeMoves::within(reach);
-    let near: Vec<_> = fixed.stretches_in((moving.bounds + offset).inflate(reach, reach)).collect();
-    for (bounds, edges) in moving.stretches_in((fixed.bounds - offset).inflate(reach, reach)) {
-        let swept = (bounds + offset).inflate(reach, reach);
-        for (_, others) in near.iter().filter(|(other, _)| other.overlaps(swept)) {
-            for &(a, b) in edges {
-                let edge = (a + offset, b + offset);
-                let swept = Rect::from_points(edge.0, edge.1).inflate(reach, reach);
-                for &other in others.iter().filter(|other| Rect::from_points(other.0, other.1).overlaps(swept)) {
-                    safe.cut(parting(edge, other)?);
-                }
-            }
-        }
-    }
-    Some(safe.corners.into_iter().filter_map(|(_, side)| side).collect())
+/// Two outlines stay apart while, at each of their contacts, they close by less than its gap.
+#[derive(Debug, Clone, Copy)]
+pub struct Contact {
+    pub at: Point,
+    /// A unit vector, from the second outline to the first.
+    pub normal: Vec2,
+    pub gap: f64,
 }
 
-/// The line that parts two edges, square to the shortest way from `fixed` to `moving`.
-fn parting(moving: Edge, fixed: Edge) -> Option<HalfPlane> {
+/// The contacts of all edges within `reach` of each other along both axes, nearest edges first.
+/// `None` if the outlines already touch.
+pub fn contacts(first: &Outline, second: &Outline, reach: f64) -> Option<Vec<Contact>> {
+    let mut pairs = Vec::new();
+    for (own, other) in first.edges_near(second, reach) {
+        pairs.push((parting(own, other)?, own, other));
+    }
+    pairs.sort_unstable_by(|a, b| a.0.1.total_cmp(&b.0.1));
+    let (mut lines, mut contacts): (Vec<(Vec2, f64)>, _) = (Vec::new(), Vec::new());
+    for (shortest, own, other) in pairs {
+        // The shortest way between distant edges runs along the outlines, and would bar sliding.
+        let known = lines.iter().copied().find(|&(normal, gap)| gap_along(normal, own, other) >= NEARLY * gap);
+        lines.extend(known.is_none().then_some(shortest));
+        contacts.extend(ends_across(known.unwrap_or(shortest).0, own, other));
+    }
+    Some(contacts)
+}
+
+/// The line lies on the edge that is more nearly along it, and the other edge's ends must not cross it.
+fn ends_across(normal: Vec2, own: Edge, other: Edge) -> [Contact; 2] {
+    let height = |point: Point| normal.dot(point - other.0);
+    let slope = |(a, b): Edge| normal.dot(b - a).powi(2) / (b - a).hypot2();
+    if slope(other) <= slope(own) {
+        [own.0, own.1].map(|at| Contact { at, normal, gap: height(at) - height(other.1).max(0.0) })
+    } else {
+        [other.0, other.1].map(|at| Contact { at, normal, gap: height(own.0).min(height(own.1)) - height(at) })
+    }
+}
+
+fn gap_along(normal: Vec2, own: Edge, other: Edge) -> f64 {
+    let height = |point: Point| normal.dot(point - other.0);
+    height(own.0).min(height(own.1)) - height(other.1).max(0.0)
+}
+
+/// The direction and length of the shortest way from `other` to `own`; `None` if they touch.
+fn parting(own: Edge, other: Edge) -> Option<(Vec2, f64)> {
     let ways = [
-        (moving.0 - nearest_on_segment(moving.0, fixed.0, fixed.1), fixed),
-        (moving.1 - nearest_on_segment(moving.1, fixed.0, fixed.1), fixed),
-        (nearest_on_segment(fixed.0, moving.0, moving.1) - fixed.0, moving),
-        (nearest_on_segment(fixed.1, moving.0, moving.1) - fixed.1, moving),
+        (own.0 - nearest_on_segment(own.0, other.0, other.1), other),
+        (own.1 - nearest_on_segment(own.1, other.0, other.1), other),
+        (nearest_on_segment(other.0, own.0, own.1) - other.0, own),
+        (nearest_on_segment(other.1, own.0, own.1) - other.1, own),
     ];
     let (way, beside) = ways.into_iter().min_by(|a, b| a.0.hypot2().total_cmp(&b.0.hypot2()))?;
     // A hair's length gives a poor direction, so the edge's own normal serves where they agree.
@@ -41,38 +64,6 @@ fn parting(moving: Edge, fixed: Edge) -> Option<HalfPlane> {
     if normal.cross(square).abs() < 1e-5 {
         normal = square * normal.dot(square).signum();
     }
-    let height = |point: crate::geometry::Point| normal.dot(point - fixed.0);
-    let gap = height(moving.0).min(height(moving.1)) - height(fixed.1).max(0.0);
+    let gap = gap_along(normal, own, other);
     (gap > 0.0).then_some((normal, gap))
-}
-
-/// A convex set of moves. Cutting it down shows which of many half-planes matter.
-struct SafeMoves {
-    /// Each with the half-plane of the side that leaves it, unless that is the reach's own.
-    corners: Vec<(Vec2, Option<HalfPlane>)>,
-}
-
-impl SafeMoves {
-    fn within(reach: f64) -> Self {
-        let corners = [(-reach, -reach), (reach, -reach), (reach, reach), (-reach, reach)];
-        Self { corners: corners.into_iter().map(|corner| (corner.into(), None)).collect() }
-    }
-
-    fn cut(&mut self, plane @ (normal, gap): HalfPlane) {
-        let clearance = |corner: Vec2| normal.dot(corner) + gap;
-        if self.corners.iter().all(|&(corner, _)| clearance(corner) >= -1e-9 * gap) {
-            return;
-        }
-        let old = std::mem::take(&mut self.corners);
-        for (&(from, side), &(to, _)) in old.iter().zip(old.iter().cycle().skip(1)) {
-            let (before, after) = (clearance(from), clearance(to));
-            if before >= 0.0 {
-                self.corners.push((from, side));
-            }
-            if (before >= 0.0) != (after >= 0.0) {
-                let crossing = from.lerp(to, before / (before - after));
-                self.corners.push((crossing, if before >= 0.0 { Some(plane) } else { side }));
-            }
-        }
-    }
 }

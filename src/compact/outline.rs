@@ -1,30 +1,54 @@
 //! Edges in short stretches with a box round each, to find quickly those near another outline.
 
-use crate::geometry::{Point, Rect, Region, Ring, bounds_of};
+use crate::geometry::{Affine, Point, Rect, Region, Ring, bounds_of};
 
 const EDGES_PER_STRETCH: usize = 8;
 
 pub type Edge = (Point, Point);
 
+#[derive(Clone)]
 pub struct Outline {
     edges: Vec<Edge>,
     boxes: Vec<Rect>,
-    pub bounds: Rect,
+    bounds: Rect,
 }
 
 impl Outline {
-    /// The edges of `region` drawn in by `hair`. The material is on their left.
+    /// The edges of `region` drawn in by `hair`.
     pub fn new(region: &Region, hair: f64) -> Self {
         let inner = region.offset(-hair);
         // Rounded corners of a hair's radius are specks whose direction is mostly rounding error.
         let rings: Vec<Ring> = inner.rings().map(|ring| ring.simplified(hair / 2.0)).collect();
-        let edges: Vec<Edge> = rings.iter().flat_map(Ring::edges).collect();
-        let boxes = edges.chunks(EDGES_PER_STRETCH).map(|edges| bounds_of(edges.iter().flat_map(|&(a, b)| [a, b])));
-        Self { boxes: boxes.collect(), edges, bounds: inner.bounds() }
+        Self::of_edges(rings.iter().flat_map(Ring::edges).collect())
+    }
+
+    fn of_edges(edges: Vec<Edge>) -> Self {
+        let bounds = |edges: &[Edge]| bounds_of(edges.iter().flat_map(|&(a, b)| [a, b]));
+        Self { boxes: edges.chunks(EDGES_PER_STRETCH).map(bounds).collect(), bounds: bounds(&edges), edges }
+    }
+
+    pub fn transformed(&self, transform: Affine) -> Self {
+        Self::of_edges(self.edges.iter().map(|&(a, b)| (transform * a, transform * b)).collect())
+    }
+
+    /// Each edge with each of another outline's, if their boxes are within `reach` along both axes.
+    pub fn edges_near(&self, other: &Self, reach: f64) -> Vec<(Edge, Edge)> {
+        let near: Vec<_> = other.stretches_in(self.bounds.inflate(reach, reach)).collect();
+        let mut pairs = Vec::new();
+        for (bounds, edges) in self.stretches_in(other.bounds.inflate(reach, reach)) {
+            for (_, others) in near.iter().filter(|(other, _)| other.overlaps(bounds.inflate(reach, reach))) {
+                for &edge in edges {
+                    let swept = Rect::from_points(edge.0, edge.1).inflate(reach, reach);
+                    let is_near = |other: &&Edge| Rect::from_points(other.0, other.1).overlaps(swept);
+                    pairs.extend(others.iter().filter(is_near).map(|&other| (edge, other)));
+                }
+            }
+        }
+        pairs
     }
 
     /// Each stretch whose box meets `area`, with that box.
-    pub fn stretches_in(&self, area: Rect) -> impl Iterator<Item = (Rect, &[Edge])> {
+    fn stretches_in(&self, area: Rect) -> impl Iterator<Item = (Rect, &[Edge])> {
         let stretches = self.boxes.iter().copied().zip(self.edges.chunks(EDGES_PER_STRETCH));
         stretches.filter(move |(bounds, _)| bounds.overlaps(area))
     }

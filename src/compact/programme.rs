@@ -1,6 +1,6 @@
 //! The linear programme of one sliding step, solved by Mehrotra's interior-point method.
 //!
-//! It has two variables for each piece, one for the gain in length, and many more constraints,
+//! It has two or three variables for each piece, one for the gain in length, and many more constraints,
 //! each on neighbours only. Its normal equations are so a narrow band, which general solvers
 //! cannot assume, and it is solved many times within a time limit.
 
@@ -13,20 +13,22 @@ const MOST_ITERATIONS: usize = 60;
 /// What it is worth to move all pieces left, beside gaining length. It frees the next step.
 const GRAVITY: f64 = 0.02;
 
-/// `normal · (move of piece - move of other) - gain >= -slack`, without the parts that are absent.
+/// `normal · (shift of piece - shift of other) + levers · their turns + gain * length gained >= -slack`
 #[derive(Debug, Clone, Copy)]
 pub struct Constraint {
     pub piece: usize,
     pub other: Option<usize>,
     pub normal: Vec2,
-    /// Whether the gain in length counts.
-    pub to_end: bool,
+    pub levers: [f64; 2],
+    /// Zero if there is another piece.
+    pub gain: f64,
     pub slack: f64,
 }
 
-pub struct Programme {
+/// `TERMS` is twice the variables of a piece: 4 if pieces only slide, and 6 if they turn.
+pub struct Programme<const TERMS: usize> {
     /// Each constraint's variables with their coefficients; spare ones have a coefficient of zero.
-    rows: Vec<[(usize, f64); 4]>,
+    rows: Vec<[(usize, f64); TERMS]>,
     slacks: Vec<f64>,
     costs: Vec<f64>,
 }
@@ -38,37 +40,33 @@ struct Iterate {
     prices: Vec<f64>,
 }
 
-impl Programme {
-    pub fn new(pieces: usize, constraints: Vec<Constraint>) -> Self {
-        let gain = 2 * pieces;
-        let row = |&Constraint { piece, other, normal, to_end, .. }: &Constraint| {
-            let (x, y) = ((2 * piece, normal.x), (2 * piece + 1, normal.y));
-            match other {
-                Some(other) => [x, y, (2 * other, -normal.x), (2 * other + 1, -normal.y)],
-                None if to_end => [x, y, (gain, -1.0), (gain, 0.0)],
-                None => [x, y, (x.0, 0.0), (x.0, 0.0)],
-            }
+impl<const TERMS: usize> Programme<TERMS> {
+    const EACH: usize = TERMS / 2;
+
+    pub fn new(pieces: usize, constraints: &[Constraint]) -> Self {
+        let gained = Self::EACH * pieces;
+        let row = |&Constraint { piece, other, normal, levers, gain, .. }: &Constraint| {
+            std::array::from_fn(|term| match (term.checked_sub(Self::EACH), other) {
+                (None, _) => (Self::EACH * piece + term, [normal.x, normal.y, levers[0]][term]),
+                (Some(term), Some(other)) => (Self::EACH * other + term, [-normal.x, -normal.y, levers[1]][term]),
+                (Some(0), None) => (gained, gain),
+                (Some(_), None) => (gained, 0.0),
+            })
         };
-        let mut costs: Vec<f64> = (0..pieces).flat_map(|_| [GRAVITY / pieces as f64, 0.0]).collect();
+        let mut costs = vec![0.0; gained];
+        costs.iter_mut().step_by(Self::EACH).for_each(|cost| *cost = GRAVITY / pieces as f64);
         costs.push(-1.0);
-        Self {
-            rows: constraints.iter().map(row).collect(),
-            slacks: constraints.iter().map(|c| c.slack).collect(),
-            costs,
-        }
+        let slacks = constraints.iter().map(|constraint| constraint.slack).collect();
+        Self { rows: constraints.iter().map(row).collect(), slacks, costs }
     }
 
-    /// Each piece's move and the gain, breaking no constraint by much more than `tolerance`.
-    pub fn solve(mut self, tolerance: f64, stop: &Stop) -> Option<(Vec<Vec2>, f64)> {
-        // Exact fits leave no interior to work in, so the tolerance is spent on making one. What is
-        // already that far broken may get only a speck worse, or errors would add up over many steps.
-        let speck = tolerance / 100.0;
-        self.slacks.iter_mut().for_each(|slack| *slack = (*slack + tolerance).max(speck));
+    /// Each piece's shift and turn, and the gain, breaking no constraint by more than `speck`.
+    pub fn solve(self, speck: f64, stop: &Stop) -> Option<(Vec<(Vec2, f64)>, f64)> {
         let count = self.rows.len();
         let mut matrix = Band::spanning(self.costs.len(), self.rows.iter().map(|row| row.map(|term| term.0)));
         let mut now = Iterate {
             values: vec![0.0; self.costs.len()],
-            surpluses: self.slacks.iter().map(|slack| slack + 0.3).collect(),
+            surpluses: self.slacks.iter().map(|slack| slack.max(0.0) + 0.3).collect(),
             prices: vec![10.0 / count as f64; count],
         };
         let mut best = None;
@@ -86,9 +84,9 @@ impl Programme {
             }
             self.iterate(&mut now, &achieved, gap, &mut matrix);
         }
-        let mut values = best?;
-        let gain = values.pop().filter(|&gain| gain > 0.0)?;
-        Some((values.chunks_exact(2).map(|pair| Vec2::new(pair[0], pair[1])).collect(), gain))
+        let step = |values: &[f64]| (Vec2::new(values[0], values[1]), values.get(2).copied().unwrap_or(0.0));
+        let (&gain, values) = best.as_ref()?.split_last()?;
+        Some((values.chunks_exact(Self::EACH).map(step).collect(), gain))
     }
 
     /// A predictor step shows how far the gap could fall; the corrector then aims accordingly.

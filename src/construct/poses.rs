@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use super::frame::play_in;
 use super::shortcuts::MANY_PARTS;
 use crate::geometry::{Rect, Ring, bounds_of};
-use crate::model::{Pose, Rotations};
+use crate::model::Pose;
 use crate::prepare::{Part, Problem};
 
 /// Steps round the circle when looking for an angle at which a piece fits at all.
@@ -50,7 +50,7 @@ pub fn listed_count(problem: &Problem, part: &Part, angles: Angles) -> usize {
 }
 
 fn listed<'a>(problem: &'a Problem, part: &Part) -> Option<&'a [f64]> {
-    problem.job.pieces()[part.piece].rotations.as_ref().and_then(Rotations::listed)
+    problem.job.pieces()[part.piece].listed_angles()
 }
 
 /// The poses to try. If any allowed pose fits a frame, one of these does.

@@ -62,8 +62,7 @@ impl Sheet {
 
     /// The net area of the pieces on it.
     pub fn placed_area(&self, job: &Job) -> f64 {
-        let mut counts = vec![0_u32; job.pieces().len()];
-        self.placements.iter().for_each(|placement| counts[placement.piece] += 1);
+        let counts = placed_counts(job, std::slice::from_ref(self));
         let placed = job.pieces().iter().zip(counts).filter(|&(_, count)| count > 0);
         placed.map(|(piece, count)| piece.shape.area() * f64::from(count)).sum()
     }
@@ -145,7 +144,12 @@ impl Layout {
 
 /// How many copies of each piece lie on `sheets`.
 pub(super) fn placed_counts(job: &Job, sheets: &[Sheet]) -> Vec<u32> {
+    copy_counts(job, sheets.iter().flat_map(|sheet| &sheet.placements).map(|placement| placement.piece))
+}
+
+/// How often each piece of a job occurs among `pieces`.
+pub(super) fn copy_counts(job: &Job, pieces: impl Iterator<Item = usize>) -> Vec<u32> {
     let mut counts = vec![0; job.pieces().len()];
-    sheets.iter().flat_map(|sheet| &sheet.placements).for_each(|placement| counts[placement.piece] += 1);
+    pieces.for_each(|piece| counts[piece] += 1);
     counts
 }

@@ -70,6 +70,11 @@ impl Piece {
         Cow::Owned(artwork)
     }
 
+    /// The angles that it may lie at, or `None` if any will do.
+    pub fn listed_angles(&self) -> Option<&[f64]> {
+        self.rotations.as_ref().and_then(Rotations::listed)
+    }
+
     /// The degrees to add to each listed angle for a copy of this hand.
     pub fn extra_turn(&self, mirrored: bool) -> f64 {
         if mirrored && self.one_way { 180.0 } else { 0.0 }

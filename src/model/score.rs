@@ -1,8 +1,9 @@
 //! Which of two layouts of one job is the better.
 
-use std::cmp::Reverse;
+use std::cmp::{Ordering, Reverse};
 use std::collections::BTreeMap;
 
+use super::layout::copy_counts;
 use super::{Job, Sheet};
 
 /// What a layout leaves undone or uses up, weightiest first, so that less is better:
@@ -25,8 +26,7 @@ impl Score {
         stocks: impl Iterator<Item = usize>,
         length: f64,
     ) -> Self {
-        let mut counts = vec![0_u32; job.pieces().len()];
-        pieces.for_each(|piece| counts[piece] += 1);
+        let counts = copy_counts(job, pieces);
         let mut unplaced: BTreeMap<_, f64> = job.pieces().iter().map(|piece| (Reverse(piece.priority), 0.0)).collect();
         let mut extra = 0.0;
         for (piece, placed) in job.pieces().iter().zip(counts).filter(|(piece, placed)| piece.quantity != *placed) {
@@ -37,6 +37,11 @@ impl Score {
         }
         let cost = stocks.filter_map(|stock| job.material().stock().get(stock)).map(|stock| stock.cost()).sum();
         Self(unplaced.into_values().chain([-extra, cost, length]).collect())
+    }
+
+    /// A total order, best first, in which rounding counts.
+    pub fn order(&self, other: &Self) -> Ordering {
+        self.0.iter().zip(&other.0).map(|(a, b)| a.total_cmp(b)).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
     }
 
     /// Strictly better, by more than rounding.

@@ -32,7 +32,7 @@ pub struct Starts<'a> {
 impl<'a> Starts<'a> {
     /// One greedy layout, or the resumed one if that is no worse.
     pub fn first(problem: &'a Problem, settings: &'a Settings, stop: &Stop, progress: &Listener<'_>) -> Result<Self> {
-        let total = problem.parts.iter().map(|part| part.quantity as usize).sum();
+        let total = problem.copies();
         let on_placed = |placed: usize| progress(Progress::Constructing { placed, total });
         let begun = Instant::now();
         let construct::Construction { sheets, backend, .. } =

@@ -31,9 +31,17 @@ fn on_stock(stock: Vec<Stock>, pieces: Vec<Piece>) -> JobDraft {
 }
 
 fn nested(draft: &JobDraft, iterations: u64) -> Layout {
+    nested_on(2, draft, iterations)
+}
+
+fn nested_on(threads: usize, draft: &JobDraft, iterations: u64) -> Layout {
     let construction = crate::construct::Options { backend: crate::Backend::Cpu, ..Default::default() };
-    let settings =
-        Settings { construction, budget: Budget::Iterations(iterations), threads: Some(2), ..Settings::default() };
+    let settings = Settings {
+        construction,
+        budget: Budget::Iterations(iterations),
+        threads: Some(threads),
+        ..Settings::default()
+    };
     let layout = nest(&Job::new(draft.clone()).unwrap(), &settings, &|_| ()).unwrap();
     assert_eq!(check::faults(&layout).iter().map(ToString::to_string).collect::<Vec<_>>(), [""; 0]);
     layout
@@ -75,6 +83,17 @@ fn gaps_close_to_the_spacing_itself() {
 }
 
 #[test]
+fn pieces_that_turn_freely_end_between_the_steps_of_the_grid() {
+    // A plank longer than the roll is wide is shortest when it leans from edge to edge.
+    let (long, thick, width) = (100.0_f64, 10.0_f64, 71.3);
+    let lean = (width / long.hypot(thick)).asin() - thick.atan2(long);
+    let planks = Piece { rotations: None, ..tile(long, thick, 3) };
+    let least = long * lean.cos() + thick * lean.sin() + 2.0 * thick / lean.sin();
+    let length = length(&nested(&on_roll(width, vec![planks]), 1_000));
+    assert!(length < least * 1.001, "{length} against {least}");
+}
+
+#[test]
 fn a_sheet_is_saved() {
     let job = on_stock(vec![Stock::rectangle("board", 100., 10.)], bars());
     assert_eq!((nested(&job, 0).sheets().len(), nested(&job, 3_000).sheets().len()), (3, 2));
@@ -101,7 +120,7 @@ fn the_cheapest_mix_of_sheets_is_found() {
 #[test]
 fn nineteen_discs_fit_a_round_sheet_that_just_holds_them() {
     // The least radius that holds 19 unit circles is 4.863; a honeycomb needs 5.
-    let round = Stock { count: Some(1), ..Stock::new("round", circle(48.8)) };
+    let round = Stock { count: Some(1), ..Stock::new("round", circle(48.75)) };
     assert_eq!(nested(&on_stock(vec![round], vec![discs(10.0, 19)]), 6_000).unplaced().len(), 0);
 }
 
@@ -112,6 +131,20 @@ fn many_copies_are_laid_as_a_lattice() {
     let job = on_roll(400.0, vec![hook]);
     let (greedy, patterned) = (nested(&job, 0).density(), nested(&job, 1).density());
     assert!(patterned > greedy + 8.0, "{patterned} against {greedy}");
+}
+
+#[test]
+fn every_budget_ends_and_repeats_itself_on_any_number_of_threads() {
+    // Discs have a lattice as a second start; a few wedges are few enough for a contest of many lines.
+    let wedges = piece("wedge", 3, &[0., 180.], &[(0., 0.), (37., 0.), (25., 21.), (4., 15.)]);
+    for (job, budgets) in
+        [(on_roll(50.0, vec![discs(5.0, 30)]), [1, 2, 5]), (on_roll(30.0, vec![wedges]), [3, 40, 15_000])]
+    {
+        for (iterations, threads) in budgets.into_iter().flat_map(|budget| [(budget, 1), (budget, 3)]) {
+            let [first, second] = [(); 2].map(|()| nested_on(threads, &job, iterations));
+            assert_eq!(first.sheets(), second.sheets(), "{iterations} iterations on {threads} threads");
+        }
+    }
 }
 
 #[test]

@@ -53,6 +53,11 @@ impl Problem {
         problem
     }
 
+    /// How many copies are left to place.
+    pub fn copies(&self) -> usize {
+        self.parts.iter().map(|part| part.quantity as usize).sum()
+    }
+
     /// How many of a stock may be used, locked sheets included; `None` for no limit.
     /// A fill job with no count stated fills one sheet.
     pub fn stock_count(&self, stock: usize) -> Option<u32> {

@@ -2,7 +2,7 @@
 
 use super::Problem;
 use crate::limits;
-use crate::model::{Mirroring, Pose, Rotations, Sheet};
+use crate::model::{Mirroring, Pose, Sheet};
 
 #[derive(Debug, Clone)]
 pub struct Part {
@@ -30,7 +30,7 @@ impl Problem {
     pub fn poses(&self, part: &Part, free_steps: u32) -> Vec<Pose> {
         let piece = &self.job.pieces()[part.piece];
         let poses_of_hand = |&mirrored: &bool| {
-            let angles = match piece.rotations.as_ref().and_then(Rotations::listed) {
+            let angles = match piece.listed_angles() {
                 Some(listed) => listed.iter().map(|angle| (angle + piece.extra_turn(mirrored)) % 360.0).collect(),
                 None => self.free_angles(part, mirrored, free_steps),
             };

@@ -5,9 +5,6 @@ use super::space::Space;
 use crate::geometry::Vec2;
 use crate::model::{Placement, Score, Sheet};
 
-/// A piece may pass the material's edge by this share of a cell, which absorbs rounding.
-const GRAZE: f64 = 1e-7;
-
 /// One copy of a part, by the low corner of its bounds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Spot {
@@ -147,9 +144,7 @@ impl Arrangement {
     /// The greatest x and y at which a posed piece lies within a bin; `None` if it is too big.
     #[inline]
     pub fn reach(&self, bin: u32, posed: &Posed, space: &Space) -> Option<(i32, i32)> {
-        let size = self.size_of(bin, space);
-        let (x, y) = (size.x - posed.size.x + GRAZE, size.y - posed.size.y + GRAZE);
-        (x >= 0.0 && y >= 0.0).then_some((x as i32, y as i32))
+        posed.reach_in(self.size_of(bin, space))
     }
 
     /// The nearest spot that lies within its bin.

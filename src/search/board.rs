@@ -5,7 +5,6 @@ use fearless_simd::Simd;
 use super::arrangement::{Arrangement, Spot};
 use super::kernel::{Extent, Extents};
 use super::kind::heft;
-use super::neighbours::Neighbours;
 use super::pairs::Pairs;
 use super::shape::Shape;
 use super::space::Space;
@@ -91,8 +90,8 @@ impl<'a> Board<'a> {
         }
     }
 
-    /// Puts down a lifted piece. `near` must last have been asked for the cost of this very spot.
-    pub fn put(&mut self, piece: usize, spot: Spot, near: &Neighbours) {
+    /// Puts down a lifted piece. `losses` has each body that it overlaps there.
+    pub fn put(&mut self, piece: usize, spot: Spot, losses: impl Iterator<Item = (usize, f32)>) {
         let body = body_at(spot, self.space);
         let (extent, occupants) = (body.shape.extent_at(spot.x, spot.y), &mut self.occupants[spot.bin as usize]);
         let slot = occupants.free_slots.pop().unwrap_or_else(|| {
@@ -103,7 +102,7 @@ impl<'a> Board<'a> {
         occupants.extents.set(slot as usize, extent);
         occupants.bodies[slot as usize] = piece as u32;
         (self.now.spots[piece], self.bodies[piece], self.slots[piece]) = (spot, body, Some(slot));
-        for (other, loss) in near.losses() {
+        for (other, loss) in losses {
             self.pairs.set_loss(piece, other, loss);
         }
     }

@@ -9,7 +9,7 @@ use crate::model::Score;
 /// The sweeps without progress after which a trial has failed: usually, under crushing, and for
 /// the trials that are expected to be easy.
 const PATIENCE: u32 = 400;
-const CRUSH_PATIENCE: u32 = 150;
+const CRUSH_PATIENCE: u32 = 120;
 const SHORT_PATIENCE: u32 = 50;
 
 /// Exploring steps, as shares of the length: the longest and shortest, and the factors by which a
@@ -22,14 +22,17 @@ const GENTLER: f64 = 0.6;
 /// The first step of squeezing. Later ones fall to a single column.
 const FIRST_SQUEEZE: f64 = 0.001;
 
-/// After a near miss: the chance of a fresh cut instead, and otherwise of crushing, not swapping.
-const FRESH_CUT_CHANCE: f32 = 0.2;
+/// After a near miss: the chance of crushing it, and not swapping two of its pieces.
 const CRUSH_CHANCE: f32 = 0.9;
 
 /// The share of the length that crushing takes off a near miss.
 const CRUSH_STEP: f64 = 0.015;
 
 const MOST_NEAR_MISSES: usize = 8;
+
+/// A start that will not settle is lengthened by this share, then twice that, so many times.
+const FIRST_EASING: f64 = 0.002;
+const MOST_EASINGS: u32 = 4;
 
 /// An arrangement with no overlap.
 #[derive(Clone)]
@@ -75,6 +78,7 @@ pub struct Chain<'a> {
     space: &'a Space<'a>,
     separator: Separator<'a>,
     pub best: Option<Legal>,
+    pub sweeps: u64,
     trial: Option<Trial>,
     /// The share of the length that the next shortening takes off.
     step: f64,
@@ -82,6 +86,8 @@ pub struct Chain<'a> {
     near_misses: Vec<NearMiss>,
     /// Failed trials of [`Aim::Other`] since one last succeeded.
     other_failures: u32,
+    /// How often a start that would not settle has been lengthened a little.
+    easings: u32,
 }
 
 impl<'a> Chain<'a> {
@@ -91,10 +97,12 @@ impl<'a> Chain<'a> {
             space,
             separator,
             best: None,
+            sweeps: 0,
             trial: None,
             step: LONGEST_STEP,
             near_misses: Vec::new(),
             other_failures: 0,
+            easings: 0,
         };
         chain.begin(Aim::Settle, Arrangement { length: start.length + 2.0, ..start.clone() }.into(), SHORT_PATIENCE);
         chain
@@ -119,6 +127,7 @@ impl<'a> Chain<'a> {
         let Some(trial) = self.trial else { return };
         if self.separator.nearest.loss > 0.0 {
             self.separator.sweep();
+            self.sweeps += 1;
         }
         if self.separator.nearest.loss == 0.0 {
             self.succeed();
@@ -134,9 +143,8 @@ impl<'a> Chain<'a> {
     fn propose(&mut self, pace: Pace, done: f64) {
         let Some(Legal { arrangement: base, .. }) = &self.best else { return };
         let (space, random) = (self.space, self.separator.random());
-        let patience = PATIENCE;
         if let Some(proposal) = propose::other_than_shorter(base, self.other_failures, space, random) {
-            let patience = patience >> random.u32(..4);
+            let patience = PATIENCE >> random.u32(..4);
             return self.begin(Aim::Other, proposal, patience);
         }
         if base.spots.is_empty() {
@@ -148,16 +156,16 @@ impl<'a> Chain<'a> {
                 let step = FIRST_SQUEEZE * (1.0 - done);
                 (Aim::Shorten, propose::shorten(base, step, space, random), SHORT_PATIENCE)
             }
-            (Pace::Explore, Some(miss)) if random.f32() >= FRESH_CUT_CHANCE => {
+            (Pace::Explore, Some(miss)) => {
                 if random.f32() < CRUSH_CHANCE {
                     let length = propose::shorter_length(&miss.arrangement, CRUSH_STEP, space);
                     (Aim::Crush, propose::stretched(&miss.arrangement, length, space), CRUSH_PATIENCE)
                 } else {
-                    (Aim::Shorten, propose::swap_two(&miss.arrangement, space, random), patience)
+                    (Aim::Shorten, propose::swap_two(&miss.arrangement, space, random), PATIENCE)
                 }
             }
-            (Pace::Explore, _) => {
-                let patience = if self.step > SHORTEST_STEP { SHORT_PATIENCE } else { patience };
+            (Pace::Explore, None) => {
+                let patience = if self.step > SHORTEST_STEP { SHORT_PATIENCE } else { PATIENCE };
                 (Aim::Shorten, propose::shorten(base, self.step, space, random), patience)
             }
         };
@@ -179,14 +187,19 @@ impl<'a> Chain<'a> {
 
     fn fail(&mut self, aim: Aim, pace: Pace) {
         self.trial = None;
-        let (nearest, least_step) = (&self.separator.nearest, SHORTEST_STEP);
+        let nearest = &self.separator.nearest;
         match aim {
+            Aim::Settle if self.easings < MOST_EASINGS => {
+                let length = nearest.arrangement.length * (1.0 + FIRST_EASING * f64::from(1 << self.easings));
+                self.easings += 1;
+                self.begin(Aim::Settle, propose::stretched(&nearest.arrangement, length, self.space), SHORT_PATIENCE);
+            }
             Aim::Settle => self.loosen(),
             Aim::Crush => {
                 let length = self.near_misses[0].arrangement.length;
                 self.begin(Aim::Shorten, propose::stretched(&nearest.arrangement, length, self.space), PATIENCE);
             }
-            Aim::Shorten if self.step > least_step => self.step = (self.step * GENTLER).max(least_step),
+            Aim::Shorten if self.step > SHORTEST_STEP => self.step = (self.step * GENTLER).max(SHORTEST_STEP),
             Aim::Shorten if pace == Pace::Explore => {
                 let rank = self.near_misses.partition_point(|known| known.loss < nearest.loss);
                 self.near_misses.insert(rank, nearest.clone());
@@ -197,7 +210,7 @@ impl<'a> Chain<'a> {
         }
     }
 
-    /// The start is too tight for this grid, so it gets more material or, failing that, fewer pieces.
+    /// The start is far too tight for this grid, so it gets more material or, failing that, fewer pieces.
     fn loosen(&mut self) {
         let mut arrangement = self.separator.now().clone();
         let mut homeless: Vec<usize> = self.separator.colliding().step_by(2).collect();

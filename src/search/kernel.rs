@@ -2,7 +2,7 @@
 //!
 //! They use integers only, so every instruction set gives the same layout.
 
-use fearless_simd::{Simd, i16x32, i32x16, mask16x32, prelude::*, u16x32};
+use fearless_simd::{Simd, i16x32, i32x4, i32x16, mask16x32, prelude::*, u16x32};
 
 /// The `i16`s, two to a row, that [`shared_cells`] reads at once and so may read past a band.
 pub const SPAN_PADDING: usize = 32;
@@ -126,20 +126,38 @@ impl<S: Simd> Iterator for Meeting<'_, S> {
     }
 }
 
-/// The cells that `rows` rows of spans share, with `moving` shifted right by `shift`.
+/// How many positions in one row [`shared_cells`] scores at once.
+pub const PROBES: usize = 4;
+
+/// The cells that `rows` rows of spans share, with `moving` shifted right by each of `shifts`.
 /// One of the two must end, in padding, after those rows.
 #[inline(always)]
-pub fn shared_cells<S: Simd>(simd: S, moving: &[i16], fixed: &[i16], rows: usize, shift: i16) -> i32 {
+pub fn shared_cells<S: Simd>(simd: S, moving: &[i16], fixed: &[i16], rows: usize, shifts: i32x4<S>) -> i32x4<S> {
     let length = (2 * rows).next_multiple_of(SPAN_PADDING);
-    let both_ends = i32::from(shift) << 16 | i32::from(shift.wrapping_neg() as u16);
-    let shift: i16x32<S> = i32x16::splat(simd, both_ends).bitcast();
-    let mut total = i32x16::splat(simd, 0);
+    let shifts = shifts.min(i32::from(i16::MAX)).max(-i32::from(i16::MAX));
+    let both_ends = (shifts << 16) | (-shifts & 0xffff);
+    let mut shifts = [i16x32::splat(simd, 0); PROBES];
+    for (probe, shift) in shifts.iter_mut().enumerate() {
+        *shift = i32x16::splat(simd, both_ends[probe]).bitcast();
+    }
+    let mut totals = [i32x16::splat(simd, 0); PROBES];
     let (moving, fixed) = (moving[..length].as_chunks().0, fixed[..length].as_chunks().0);
     for (moving, fixed) in moving.iter().zip(fixed) {
-        let common = (i16x32::load_array_ref(simd, moving) + shift).min(i16x32::load_array_ref(simd, fixed));
-        total += simd.pairwise_widening_add_i16x32(common).max(0);
+        let (moving, fixed) = (i16x32::load_array_ref(simd, moving), i16x32::load_array_ref(simd, fixed));
+        for (total, shift) in totals.iter_mut().zip(shifts) {
+            *total += simd.pairwise_widening_add_i16x32(moving.saturating_add(shift).min(fixed)).max(0);
+        }
     }
-    total.reduce_sum()
+    let [a, b, c, d] = totals;
+    let (low, high) = fold_pair(fold_pair(a, c), fold_pair(b, d)).split();
+    let (low, high) = (low + high).split();
+    low + high
+}
+
+/// Half as many partial sums of each of two vectors, in alternate lanes.
+#[inline(always)]
+fn fold_pair<S: Simd>(a: i32x16<S>, b: i32x16<S>) -> i32x16<S> {
+    a.zip_low(b) + a.zip_high(b)
 }
 
 /// True in the first `count` lanes.
@@ -228,12 +246,14 @@ mod tests {
                 [(0..rows).flat_map(run).collect(), vec![0; SPAN_PADDING]].concat()
             };
             let (moving, fixed) = (spans(rows), spans(rows + 20));
-            let shift = random.i16(-widest..widest);
-            let shared = |row: usize| {
-                let start = (shift - moving[2 * row]).max(-fixed[2 * row]);
-                (start..(shift + moving[2 * row + 1]).min(fixed[2 * row + 1])).len() as i32
+            let far = i32::from(widest);
+            let shifts = [far, far, 2 * far, 5 * far].map(|far| random.i32(-far..far));
+            let shared = |row: usize, shift: i32| {
+                let start = (shift - i32::from(moving[2 * row])).max(-i32::from(fixed[2 * row]));
+                (start..(shift + i32::from(moving[2 * row + 1])).min(fixed[2 * row + 1].into())).len() as i32
             };
-            assert_eq!(shared_cells(simd, &moving, &fixed, rows, shift), (0..rows).map(shared).sum::<i32>());
+            let found = shared_cells(simd, &moving, &fixed, rows, i32x4::load_array_ref(simd, &shifts));
+            assert_eq!(found.as_slice(), shifts.map(|shift| (0..rows).map(|row| shared(row, shift)).sum::<i32>()));
         });
     }
 

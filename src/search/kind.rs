@@ -20,6 +20,9 @@ const SMALL_TURN: f64 = 20.0;
 /// Up to this many poses are all compared, to find those that look the same.
 const FEW_POSES: usize = 8;
 
+/// A piece may pass the material's edge by this share of a cell, which absorbs rounding.
+const GRAZE: f64 = 1e-7;
+
 /// A part in one pose.
 #[derive(Debug)]
 pub struct Posed {
@@ -30,6 +33,15 @@ pub struct Posed {
     pub size: Vec2,
     /// The cell that it turns about.
     pub pivot: (i32, i32),
+}
+
+impl Posed {
+    /// The greatest x and y at which it lies within so many cells; `None` if it is too big.
+    #[inline]
+    pub fn reach_in(&self, size: Vec2) -> Option<(i32, i32)> {
+        let (x, y) = (size.x - self.size.x + GRAZE, size.y - self.size.y + GRAZE);
+        (x >= 0.0 && y >= 0.0).then_some((x as i32, y as i32))
+    }
 }
 
 pub struct Kind<'a> {

@@ -1,15 +1,19 @@
 //! Tightens a layout by letting pieces overlap and moving them until none do. See `docs/search.md`.
 //!
-//! From the outside in: `stages` spends the budget, a `team` runs a `chain` on each thread, a chain
-//! `propose`s a better `arrangement`, the `separator` sweeps it, and the `mover` moves one piece,
-//! far through a `field` and near among its `neighbours`. All share one read-only `space`.
+//! From the outside in: `stages` shares out the budget, a `contest` picks a line of search, and the
+//! `driver` runs its `team`, which has a `chain` on each thread. A chain `propose`s a better
+//! `arrangement`, the `separator` sweeps it, and the `mover` moves one piece: far through a `field`,
+//! and near by a `descent` among its `neighbours`. All share one read-only `space`.
 
 mod arrangement;
 mod board;
 mod bound;
 mod budget;
 mod chain;
+mod contest;
 mod coverage;
+mod descent;
+mod driver;
 mod field;
 mod grid;
 mod kernel;
@@ -28,6 +32,7 @@ mod team;
 mod terrain;
 mod vectors;
 
+pub use driver::{Event, Options};
 pub use pattern::patterned;
-pub use stages::{Event, Options, improve};
+pub use stages::improve;
 pub use vectors::vector_level;

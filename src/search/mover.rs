@@ -1,4 +1,4 @@
-//! Moving one piece to where it overlaps least.
+//! Moving a piece to where it overlaps least: close by, far off, or into another's place.
 
 use fastrand::Rng;
 use fearless_simd::Simd;
@@ -6,29 +6,29 @@ use fearless_simd_macros::simd;
 
 use super::arrangement::Spot;
 use super::board::Board;
+use super::descent::{Costed, Descent};
 use super::field::{Field, Shortlist, Survey};
-use super::grid::COLUMNS_PER_ROW;
-use super::kernel::Extent;
 use super::kind::Kind;
-use super::neighbours::Neighbours;
-use super::shape::Shape;
 
 /// Windows surveyed for a piece that has no place yet.
 const LOOKS_FOR_A_HOME: usize = 4;
 
-/// A piece looks elsewhere once staying costs this share of what the last looks found. That memory
+/// A piece leaves only for a place that costs this share of staying. It so gets time to push for room.
+const LEAVING: f32 = 0.78;
+
+/// A piece looks elsewhere once it would accept this share of what the last looks found. That memory
 /// follows each look by the second share, and fades by the third with each look that is skipped.
-const LOOK_FROM: f32 = 0.6;
+const LOOK_FROM: f32 = 0.55;
 const MEMORY_UPDATE: f32 = 0.3;
 const MEMORY_FADE: f32 = 0.99;
 
 /// Each look tries so many positions in so many poses, and refines so many of the best places.
-const POSITIONS: usize = 6_000;
+const POSITIONS: usize = 4_000;
 const POSES: usize = 4;
-const PLACES: usize = 3;
+const PLACES: usize = 2;
 
 /// Places are distinct from this share of the piece's size apart.
-const PLACES_APART: f32 = 0.3;
+const PLACES_APART: f32 = 0.4;
 
 /// The chance that a window in the piece's own bin lies round the piece.
 const NEARBY_CHANCE: f32 = 0.5;
@@ -40,109 +40,104 @@ const WORTH_REFINING: f32 = 2.0;
 const MAIN_POSE_CHANCE: f32 = 0.3;
 const PRESENT_POSE_CHANCE: f32 = 0.2;
 
-/// A descent's step after a success, and after failing both ways.
-const STEP_GROWTH: f32 = 1.1;
-const STEP_DECAY: f32 = 0.68;
+/// Steps of the descent, in coarse cells: where a new place starts, is judged, and ends.
+const ARRIVING_STEP: f32 = 0.6;
+const JUDGING_STEP: f32 = 0.25;
+const ROUGH_STEP: f32 = 0.125;
 
 /// Above this cost, in squared coarse cells, a piece is not worth placing to the last column.
-const DEEP_COST: f32 = 10.0;
+const DEEP_COST: f32 = 2.5;
 
-/// The directions that a descent steps in, either way. After these comes turning.
-const DIRECTIONS: [(f32, f32); 4] = [(1.0, 0.0), (0.0, 1.0), (0.75, 0.75), (0.75, -0.75)];
-
-/// In rows: about one column.
-const FINEST_STEP: f32 = 0.3;
-
-/// A spot with its weighted cost.
-#[derive(Clone, Copy)]
-struct Costed {
-    spot: Spot,
-    cost: f32,
-}
+/// A piece that still collides seeks an exchange with this chance, if it has this share of the
+/// typical size. It draws so many others, for one whose size is within this ratio of its own.
+const EXCHANGE_CHANCE: f32 = 0.35;
+const EXCHANGE_FROM: f32 = 0.5;
+const EXCHANGE_DRAWS: usize = 8;
+const EXCHANGE_RATIO: f32 = 1.3;
 
 /// The scratch space of moves.
 pub struct Mover<'a> {
     pub random: Rng,
-    near: Neighbours<'a>,
-    /// The bin that `near` was gathered in, for the piece in hand.
-    near_bin: Option<u32>,
+    descent: Descent<'a>,
     field: Field,
     shortlist: Shortlist,
-    /// The weight of the piece in hand with each body.
-    weights: Vec<f32>,
     /// For each part, about what the best place elsewhere has lately cost.
     jump_costs: Vec<f32>,
     poses: Vec<usize>,
+    /// The overlaps of up to two lifted pieces, to put them back by.
+    losses: [Vec<(usize, f32)>; 2],
 }
 
 impl<'a> Mover<'a> {
-    pub fn new(random: Rng, parts: usize) -> Self {
-        let (near, near_bin, field, shortlist, weights, poses) = Default::default();
-        Self { random, near, near_bin, field, shortlist, weights, jump_costs: vec![0.0; parts], poses }
+    pub fn new(mut random: Rng, parts: usize) -> Self {
+        let (field, shortlist, poses, losses) = Default::default();
+        let descent = Descent::new(random.fork());
+        Self { random, descent, field, shortlist, jump_costs: vec![0.0; parts], poses, losses }
     }
 
     /// Puts a lifted piece down at a spot within its bin.
     #[simd]
     pub fn put<S: Simd>(&mut self, simd: S, board: &mut Board<'a>, piece: usize, spot: Spot) {
-        self.weights.resize(board.body_count(), 1.0);
-        let shape = &spot.posed(board.space).shape;
-        self.gather(simd, board, spot, shape.extent_at(spot.x, spot.y));
-        self.near.cost(simd, shape, spot.x, spot.y);
-        board.put(piece, spot, &self.near);
+        self.descent.take_in_hand(board, piece);
+        board.put(piece, spot, self.descent.losses(simd, board, spot));
     }
 
     /// Puts a lifted piece in the best place that a thorough look finds. False if it fits no bin.
     #[simd]
     pub fn rehouse<S: Simd>(&mut self, simd: S, board: &mut Board<'a>, piece: usize) -> bool {
-        self.weights.resize(board.body_count(), 1.0);
-        self.near_bin = None;
+        self.descent.take_in_hand(board, piece);
         let spot = board.now().spots[piece];
         let mut best: Option<Costed> = None;
         for _ in 0..LOOKS_FOR_A_HOME {
             let bar = best.map_or(f32::MAX, |best| best.cost);
             best = self.jump(simd, board, spot, bar, false).filter(|found| found.cost < bar).or(best);
         }
-        best.inspect(|&best| self.settle(simd, board, piece, best)).is_some()
+        best.inspect(|&best| self.arrive(simd, board, piece, best)).is_some()
     }
 
-    /// Moves a piece to a spot that costs no more than its own: nearby, or anywhere else.
+    /// Moves a piece to a spot that costs no more than its own.
     #[simd]
     pub fn improve<S: Simd>(&mut self, simd: S, board: &mut Board<'a>, piece: usize) {
-        let spot = board.now().spots[piece];
-        let here = Costed { spot, cost: board.pairs.weighted_loss_of(piece) };
-        board.lift(piece);
-        board.pairs.weights_of(piece).for_each(|(other, weight)| self.weights[other] = weight);
-        self.near_bin = None;
-
-        let cell = board.space.kind(spot.part as usize).level.rows as f32;
-        let step = cell * (0.1 + self.random.f32());
-        let mut best = self.descend(simd, board, here, step, cell / 8.0);
-        // The layout changes slowly, so a look elsewhere is wasted until staying costs nearly as
-        // much as the places that the last looks found.
-        let jump_cost = &mut self.jump_costs[spot.part as usize];
-        if best.cost > *jump_cost * LOOK_FROM {
-            if let Some(found) = self.jump(simd, board, spot, best.cost, true) {
-                let jump_cost = &mut self.jump_costs[spot.part as usize];
-                *jump_cost += MEMORY_UPDATE * (found.cost.min(*jump_cost * 4.0 + best.cost) - *jump_cost);
-                if found.cost < best.cost {
-                    best = found;
-                }
-            }
-        } else {
-            *jump_cost *= MEMORY_FADE;
+        let here = self.lift(board, piece, 0);
+        self.descent.take_in_hand(board, piece);
+        let step = 0.1 + self.random.f32();
+        let near = self.settle(simd, board, here, step);
+        if near.spot != here.spot {
+            self.losses[0].clear();
+            self.losses[0].extend(self.descent.losses(simd, board, near.spot));
         }
-        self.settle(simd, board, piece, best);
-        board.pairs.weights_of(piece).for_each(|(other, _)| self.weights[other] = 1.0);
+        match self.look_elsewhere(simd, board, here.spot, LEAVING * near.cost) {
+            Some(far) => self.arrive(simd, board, piece, far),
+            None => board.put(piece, near.spot, self.losses[0].iter().copied()),
+        }
+        if board.pairs.collides(piece)
+            && let Some(partner) = self.draw_partner(board, piece)
+        {
+            self.exchange(simd, board, piece, partner);
+        }
     }
 
-    /// Ends a move with the finest steps.
+    /// Takes a piece off the board, and remembers its overlaps in one of the two slots.
+    fn lift(&mut self, board: &mut Board<'a>, piece: usize, slot: usize) -> Costed {
+        let here = Costed { spot: board.now().spots[piece], cost: board.pairs.weighted_loss_of(piece) };
+        self.losses[slot].clear();
+        self.losses[slot].extend(board.pairs.losses_of(piece));
+        board.lift(piece);
+        here
+    }
+
+    /// A place that costs less than `bar`. The layout changes slowly, so a look is skipped until the
+    /// bar comes near what the last looks found.
     #[inline(always)]
-    fn settle<S: Simd>(&mut self, simd: S, board: &mut Board<'a>, piece: usize, from: Costed) {
-        let cell = board.space.kind(from.spot.part as usize).level.rows as f32;
-        let least = if from.cost > DEEP_COST * cell * cell { cell / 10.0 } else { FINEST_STEP };
-        let spot = self.descend(simd, board, from, (cell / 8.0).max(1.0), least).spot;
-        self.cost(simd, board, spot, &spot.posed(board.space).shape);
-        board.put(piece, spot, &self.near);
+    fn look_elsewhere<S: Simd>(&mut self, simd: S, board: &Board<'a>, from: Spot, bar: f32) -> Option<Costed> {
+        let (part, lately) = (from.part as usize, self.jump_costs[from.part as usize]);
+        if bar <= lately * LOOK_FROM {
+            self.jump_costs[part] *= MEMORY_FADE;
+            return None;
+        }
+        let found = self.jump(simd, board, from, bar, true)?;
+        self.jump_costs[part] += MEMORY_UPDATE * (found.cost.min(lately * 4.0 + bar) - lately);
+        (found.cost < bar).then_some(found)
     }
 
     /// The best of the field's few best places, each refined as far as it may still beat `bar`.
@@ -159,7 +154,7 @@ impl<'a> Mover<'a> {
         for turn in 0..bins {
             let spot = Spot { bin: (first + turn * stride) % bins, ..from };
             let local = own_first && self.random.f32() < NEARBY_CHANCE;
-            let survey = Survey { spot, poses: &self.poses, weights: &self.weights, positions, local };
+            let survey = Survey { spot, poses: &self.poses, weights: self.descent.weights(), positions, local };
             let tried = self.field.survey(simd, board, &survey, &mut self.shortlist, &mut self.random);
             if 2 * tried > positions && self.shortlist.get(0).is_some() {
                 break;
@@ -167,20 +162,88 @@ impl<'a> Mover<'a> {
             positions = positions.saturating_sub(tried).max(500);
         }
 
-        let cell = kind.level.rows as f32;
         let mut best: Option<Costed> = None;
         let mut rank = 0;
         while let Some(spot) = self.shortlist.get(rank).filter(|_| bar > 0.0) {
             rank += 1;
-            let mut found = Costed { spot, cost: self.cost(simd, board, spot, &spot.posed(board.space).shape) };
-            found = self.descend(simd, board, found, 0.6 * cell, cell / 4.0);
-            if found.cost < WORTH_REFINING * bar {
-                found = self.descend(simd, board, found, cell / 4.0, cell / 10.0);
-            }
+            let found = self.try_out(simd, board, Costed::unknown(spot), bar);
             bar = bar.min(found.cost);
             best = best.filter(|best| best.cost <= found.cost).or(Some(found));
         }
         best
+    }
+
+    /// Now and then, a piece of another part and about the same size.
+    fn draw_partner(&mut self, board: &Board, piece: usize) -> Option<usize> {
+        let (space, spots) = (board.space, &board.now().spots);
+        let size = |piece: usize| space.kind(spots[piece].part as usize).size;
+        if size(piece) < EXCHANGE_FROM * space.typical_size || self.random.f32() >= EXCHANGE_CHANCE {
+            return None;
+        }
+        (0..EXCHANGE_DRAWS).map(|_| self.random.usize(..spots.len())).find(|&other| {
+            let (own, theirs) = (size(piece), size(other));
+            spots[other].part != spots[piece].part && own.max(theirs) < EXCHANGE_RATIO * own.min(theirs)
+        })
+    }
+
+    /// Two pieces take each other's place, if that costs less. Single moves get there only through
+    /// a deep overlap, at weights that melt the layout round it.
+    #[simd]
+    fn exchange<S: Simd>(&mut self, simd: S, board: &mut Board<'a>, piece: usize, partner: usize) {
+        let (own, theirs) = (self.lift(board, piece, 0), self.lift(board, partner, 1));
+        let bar = LEAVING * (own.cost + theirs.cost);
+        if let Some(first) = self.fit(simd, board, piece, theirs.spot, bar) {
+            board.put(piece, first.spot, self.descent.losses(simd, board, first.spot));
+            if let Some(second) = self.fit(simd, board, partner, own.spot, bar - first.cost) {
+                return board.put(partner, second.spot, self.descent.losses(simd, board, second.spot));
+            }
+            board.lift(piece);
+        }
+        // In the reverse order of lifting, so that an overlap between the two is recorded once.
+        board.put(partner, theirs.spot, self.losses[1].iter().copied());
+        board.put(piece, own.spot, self.losses[0].iter().copied());
+    }
+
+    /// A spot for a lifted piece, about where another has left, that costs less than `bar`.
+    #[simd]
+    fn fit<S: Simd>(&mut self, simd: S, board: &Board<'a>, piece: usize, vacant: Spot, bar: f32) -> Option<Costed> {
+        let (space, from) = (board.space, board.now().spots[piece]);
+        self.descent.take_in_hand(board, piece);
+        self.choose_poses(space.kind(from.part as usize), from.pose as usize);
+        let mut best: Option<Costed> = None;
+        for &pose in &self.poses {
+            let centred = Spot { pose: pose as u32, ..from }.centred_on(vacant, space);
+            let Some(spot) = board.now().inside(centred, space) else { continue };
+            let found = Costed { spot, cost: self.descent.cost(simd, board, spot) };
+            best = best.filter(|best| best.cost <= found.cost).or(Some(found));
+        }
+        Some(self.try_out(simd, board, best?, bar)).filter(|found| found.cost < bar)
+    }
+
+    /// Refines a new place, as far as it may still beat `bar`.
+    #[inline(always)]
+    fn try_out<S: Simd>(&mut self, simd: S, board: &Board<'a>, place: Costed, bar: f32) -> Costed {
+        let cell = cell_of(place.spot, board);
+        let found = self.descent.refine(simd, board, place, ARRIVING_STEP * cell, JUDGING_STEP * cell);
+        if found.cost >= WORTH_REFINING * bar {
+            return found;
+        }
+        self.descent.refine(simd, board, found, JUDGING_STEP * cell, ROUGH_STEP * cell)
+    }
+
+    /// Puts the piece in hand down in a new place.
+    #[inline(always)]
+    fn arrive<S: Simd>(&mut self, simd: S, board: &mut Board<'a>, piece: usize, place: Costed) {
+        let spot = self.settle(simd, board, place, ROUGH_STEP).spot;
+        board.put(piece, spot, self.descent.losses(simd, board, spot));
+    }
+
+    /// Refines a spot from a step in coarse cells, down to the finest that is worth taking.
+    #[inline(always)]
+    fn settle<S: Simd>(&mut self, simd: S, board: &Board<'a>, from: Costed, step: f32) -> Costed {
+        let cell = cell_of(from.spot, board);
+        let least = if from.cost > DEEP_COST * cell * cell { cell / 10.0 } else { 0.0 };
+        self.descent.refine(simd, board, from, (step * cell).max(1.0), least)
     }
 
     /// A few poses to survey. The descent can turn a piece further, so few do as well as many.
@@ -204,71 +267,10 @@ impl<'a> Mover<'a> {
             }
         }
     }
+}
 
-    /// A pattern search, with steps in rows that shrink from `step` to `least`.
-    #[simd]
-    fn descend<S: Simd>(&mut self, simd: S, board: &Board<'a>, mut best: Costed, mut step: f32, least: f32) -> Costed {
-        let (space, now) = (board.space, board.now());
-        let kind = space.kind(best.spot.part as usize);
-        let directions = DIRECTIONS.len() + usize::from(kind.turn_step.is_some());
-        let mut posed = best.spot.posed(space);
-        let Some(mut reach) = now.reach(best.spot.bin, posed, space) else { return best };
-        let (mut direction, mut sign) = (self.random.usize(..directions), 1.0);
-        let mut tried_other_way = false;
-        let least = least.max(FINEST_STEP);
-        while step >= least && best.cost > 0.0 {
-            let from = best.spot;
-            let (mut spot, mut trial_posed, mut trial_reach) = (from, posed, reach);
-            if let Some(&(x, y)) = DIRECTIONS.get(direction) {
-                let (x, y) = (sign * x * step * COLUMNS_PER_ROW as f32, sign * y * step.max(1.0));
-                (spot.x, spot.y) = (from.x + x.round_ties_even() as i32, from.y + y.round_ties_even() as i32);
-            } else if let Some(pose) = kind.turned(from.pose as usize, sign * step)
-                && let Some(reach) = now.reach(from.bin, kind.posed(pose), space)
-            {
-                (spot, trial_posed, trial_reach) = (from.in_pose(pose, space), kind.posed(pose), reach);
-            }
-            (spot.x, spot.y) = (spot.x.min(trial_reach.0).max(0), spot.y.min(trial_reach.1).max(0));
-            let cost = if spot == from { best.cost } else { self.cost(simd, board, spot, &trial_posed.shape) };
-            if cost < best.cost {
-                (best, posed, reach) = (Costed { spot, cost }, trial_posed, trial_reach);
-                step *= STEP_GROWTH;
-                tried_other_way = true;
-            } else if tried_other_way {
-                step *= STEP_DECAY;
-                direction = (direction + self.random.usize(1..directions)) % directions;
-                tried_other_way = false;
-            } else {
-                (sign, tried_other_way) = (-sign, true);
-            }
-        }
-        best
-    }
-
-    #[inline(always)]
-    fn cost<S: Simd>(&mut self, simd: S, board: &Board<'a>, spot: Spot, shape: &Shape) -> f32 {
-        let extent = shape.extent_at(spot.x, spot.y);
-        if self.near_bin != Some(spot.bin) || !self.near.covers(extent) {
-            let level = board.space.kind(spot.part as usize).level;
-            self.gather(simd, board, spot, extent.inflated(level.columns(), level.rows));
-        }
-        self.near.cost(simd, shape, spot.x, spot.y)
-    }
-
-    #[simd]
-    #[inline(never)]
-    fn gather<S: Simd>(&mut self, simd: S, board: &Board<'a>, spot: Spot, within: Extent) {
-        let kind = board.space.kind(spot.part as usize);
-        self.near.reset(within);
-        self.near_bin = Some(spot.bin);
-        board.visit(
-            simd,
-            spot.bin,
-            within,
-            kind.grade,
-            #[inline(always)]
-            |index, body| {
-                self.near.add(index, body.shape, (body.x, body.y), (kind.heft, body.heft), self.weights[index])
-            },
-        );
-    }
+/// The side of a piece's coarse cell, in rows.
+#[inline(always)]
+fn cell_of(spot: Spot, board: &Board) -> f32 {
+    board.space.kind(spot.part as usize).level.rows as f32
 }

@@ -1,13 +1,13 @@
 //! The bodies round one spot, gathered once so that many spots near it are quick to cost.
 
-use fearless_simd::Simd;
+use fearless_simd::{Simd, f32x4, i32x4, prelude::*};
 
 use super::grid::COLUMNS_PER_ROW;
-use super::kernel::{Extent, Extents, shared_cells};
+use super::kernel::{Extent, Extents, PROBES, shared_cells};
 use super::shape::Shape;
 
 /// The least that an overlap counts for, as a share of the larger body's squared heft.
-const LEAST_DEPTH: f32 = 0.004;
+const LEAST_DEPTH: f32 = 0.003;
 
 struct Neighbour {
     body: u32,
@@ -17,6 +17,8 @@ struct Neighbour {
     weighted_scale: f32,
     /// Added to any overlap, so that the slightest one is still worth ending.
     floor: f32,
+    /// The cells that it shares with each of the positions last costed.
+    shared: [i32; PROBES],
 }
 
 /// One band of a neighbour.
@@ -36,11 +38,6 @@ pub struct Neighbours<'a> {
     neighbours: Vec<Neighbour>,
     bands: Vec<NearBand<'a>>,
     extents: Extents,
-    /// For each neighbour, the cells that it shares with the spot last costed.
-    shared: Vec<i32>,
-    /// First the neighbours that share any, then room for all the others and one more.
-    touched: Vec<u32>,
-    touched_count: usize,
 }
 
 impl<'a> Neighbours<'a> {
@@ -49,10 +46,6 @@ impl<'a> Neighbours<'a> {
         self.neighbours.clear();
         self.bands.clear();
         self.extents.clear();
-        self.shared.clear();
-        self.touched.clear();
-        self.touched.push(0);
-        self.touched_count = 0;
     }
 
     pub fn covers(&self, extent: Extent) -> bool {
@@ -78,49 +71,44 @@ impl<'a> Neighbours<'a> {
         }
         let (scale, size) = (hefts.0 * hefts.1, hefts.0.max(hefts.1).powi(2));
         let floor = (LEAST_DEPTH * size).powi(2) * COLUMNS_PER_ROW as f32;
-        self.neighbours.push(Neighbour { body: body as u32, scale, weighted_scale: scale * weight, floor });
-        self.shared.push(0);
-        self.touched.push(0);
+        let weighted_scale = scale * weight;
+        self.neighbours.push(Neighbour { body: body as u32, scale, weighted_scale, floor, shared: [0; PROBES] });
     }
 
-    /// The weighted cost of `shape` at a position that is covered.
+    /// The weighted cost of `shape` at a few positions in one row, all covered, that ascend from `xs[0]`.
     ///
     /// A pair costs the square root of its overlap, which favours one deep overlap over many
     /// shallow ones: the one can be ended by a single move.
     #[inline(always)]
-    pub fn cost<S: Simd>(&mut self, simd: S, shape: &Shape, x: i32, y: i32) -> f32 {
-        let (shared, touched) = (&mut self.shared[..], &mut self.touched[..]);
-        touched[..self.touched_count].iter().for_each(|&neighbour| shared[neighbour as usize] = 0);
-        let mut count = 0;
+    pub fn costs<S: Simd>(&mut self, simd: S, shape: &Shape, xs: i32x4<S>, y: i32) -> f32x4<S> {
+        let neighbours = &mut self.neighbours[..];
+        neighbours.iter_mut().for_each(|neighbour| neighbour.shared = [0; PROBES]);
+        let (first, last) = (xs[0], xs[PROBES - 1]);
         for band in &shape.bands {
-            let extent = band.extent.moved(x, y);
+            let extent = Extent { x1: band.extent.x1 + last, ..band.extent.moved(first, y) };
             for index in self.extents.meeting(simd, extent) {
                 let near = &self.bands[index];
                 let (y0, y1) = (extent.y0.max(near.y0), extent.y1.min(near.y1));
                 let moving = &shape.spans[band.start + 2 * (y0 - extent.y0) as usize..];
                 let fixed = &near.spans[2 * (y0 - near.y0) as usize..];
-                let cells = shared_cells(simd, moving, fixed, (y1 - y0) as usize, (x - near.x) as i16);
-                // Listed without a branch, which would be mispredicted half the time.
-                let so_far = &mut shared[near.neighbour as usize];
-                touched[count] = near.neighbour;
-                count += usize::from((*so_far == 0) & (cells > 0));
-                *so_far += cells;
+                let cells = shared_cells(simd, moving, fixed, (y1 - y0) as usize, xs - near.x);
+                let shared = &mut neighbours[near.neighbour as usize].shared;
+                (i32x4::load_array_ref(simd, shared) + cells).store_array(shared);
             }
         }
-        self.touched_count = count;
-        self.overlaps().map(|(neighbour, depth)| neighbour.weighted_scale * depth).sum()
+        let nothing = f32x4::splat(simd, 0.0);
+        let mut costs = nothing;
+        for neighbour in neighbours {
+            let shared = i32x4::load_array_ref(simd, &neighbour.shared);
+            let depths = (shared.to_float::<f32x4<S>>() + neighbour.floor).sqrt();
+            costs += shared.simd_gt(0).select(depths * neighbour.weighted_scale, nothing);
+        }
+        costs
     }
 
-    /// Each body that the spot last costed overlaps, with the unweighted cost of that.
+    /// Each body that the first position last costed overlaps, with the unweighted cost of that.
     pub fn losses(&self) -> impl Iterator<Item = (usize, f32)> + '_ {
-        self.overlaps().map(|(neighbour, depth)| (neighbour.body as usize, neighbour.scale * depth))
-    }
-
-    #[inline(always)]
-    fn overlaps(&self) -> impl Iterator<Item = (&Neighbour, f32)> {
-        self.touched[..self.touched_count].iter().map(|&index| {
-            let neighbour = &self.neighbours[index as usize];
-            (neighbour, (self.shared[index as usize] as f32 + neighbour.floor).sqrt())
-        })
+        let overlapped = self.neighbours.iter().filter(|neighbour| neighbour.shared[0] > 0);
+        overlapped.map(|near| (near.body as usize, near.scale * (near.shared[0] as f32 + near.floor).sqrt()))
     }
 }

@@ -4,11 +4,11 @@
 
 /// In a sweep, an overlapping pair's weight gains the first share, and up to the second more by how
 /// bad it is. Density is sensitive to these: less leaves the search stuck, and more melts the layout.
-const LEAST_GAIN: f32 = 0.135;
-const WORST_GAIN: f32 = 0.45;
+const LEAST_GAIN: f32 = 0.125;
+const WORST_GAIN: f32 = 0.35;
 
-/// What a sweep leaves of the weight of a pair that no longer overlaps.
-const DECAY: f32 = 0.95;
+/// The share that a sweep takes off the weight of a pair that no longer overlaps.
+const FADE: f32 = 0.055;
 
 /// Weights stop here, far below the end of an `f32`.
 const MOST_WEIGHT: f32 = 1e6;
@@ -56,6 +56,12 @@ impl Pairs {
         self.of_body[body].iter().map(|&(other, index)| (other as usize, self.pairs[index as usize].weight))
     }
 
+    /// Each other body that this one overlaps, with the unweighted cost of that.
+    pub fn losses_of(&self, body: usize) -> impl Iterator<Item = (usize, f32)> + '_ {
+        let losses = self.of_body[body].iter().map(|&(other, index)| (other as usize, self.pairs[index as usize].loss));
+        losses.filter(|&(_, loss)| loss > 0.0)
+    }
+
     pub fn weighted_loss_of(&self, body: usize) -> f32 {
         self.of_body[body]
             .iter()
@@ -95,7 +101,7 @@ impl Pairs {
         let worst = self.pairs.iter().map(|pair| pair.loss).fold(f32::MIN_POSITIVE, f32::max);
         for pair in &mut self.pairs {
             let factor =
-                if pair.loss > 0.0 { 1.0 + heat * (LEAST_GAIN + WORST_GAIN * pair.loss / worst) } else { DECAY };
+                if pair.loss > 0.0 { 1.0 + heat * (LEAST_GAIN + WORST_GAIN * pair.loss / worst) } else { 1.0 - FADE };
             pair.weight = (pair.weight * factor).clamp(1.0, MOST_WEIGHT);
         }
         self.sweeps += 1;

@@ -11,7 +11,7 @@ use crate::stop::Stop;
 
 /// Weights grow at their usual rate when the overlap is this multiple of its least, and at no less
 /// than the second share of that rate.
-const STEADY_LOSS: f32 = 2.5;
+const STEADY_LOSS: f32 = 2.3;
 const LEAST_HEAT: f32 = 0.5;
 
 /// Pieces handled between looks at the clock.

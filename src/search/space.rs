@@ -56,9 +56,8 @@ impl<'a> Space<'a> {
         };
         let kinds = problem.parts.par_iter().zip(&cells).map(kind).collect();
 
-        let copies: f64 = problem.parts.iter().map(|part| f64::from(part.quantity)).sum();
         let area: f64 = problem.parts.iter().map(|part| f64::from(part.quantity) * part.area).sum();
-        let typical_size = (area / copies).sqrt() / grid.row;
+        let typical_size = (area / problem.copies() as f64).sqrt() / grid.row;
         let finest_cell = f64::from(distinct[0]);
         let tile_rows =
             (1.5 * typical_size).max(terrain.size().y / grid.row / 40.0).min(MOST_CELLS_ACROSS * finest_cell);

@@ -21,8 +21,15 @@ pub struct Team<'a> {
 }
 
 impl<'a> Team<'a> {
-    pub fn new(space: &'a Space<'a>, start: &Arrangement, vectors: Level, stop: &Stop, random: &mut Rng) -> Self {
-        let seeds: Vec<Rng> = (0..rayon::current_num_threads()).map(|_| random.fork()).collect();
+    pub fn new(
+        space: &'a Space<'a>,
+        start: &Arrangement,
+        chains: usize,
+        vectors: Level,
+        stop: &Stop,
+        random: &mut Rng,
+    ) -> Self {
+        let seeds: Vec<Rng> = (0..chains).map(|_| random.fork()).collect();
         let chains = seeds
             .into_par_iter()
             .map(|random| Chain::new(Separator::new(space, vectors, stop.clone(), random), start))
@@ -46,12 +53,17 @@ impl<'a> Team<'a> {
         improved
     }
 
-    pub fn leads(&self, other: &Self) -> bool {
-        self.best.as_ref().is_some_and(|best| best.beats(other.best.as_ref()))
+    /// Those of all chains together.
+    pub fn sweeps(&self) -> u64 {
+        self.chains.iter().map(|chain| chain.sweeps).sum()
+    }
+
+    pub fn best(&self) -> Option<&Arrangement> {
+        self.best.as_ref().map(|best| &best.arrangement)
     }
 
     /// The best layout, once there is a legal one.
     pub fn sheets(&self) -> Option<Vec<Sheet>> {
-        self.best.as_ref().map(|best| best.arrangement.sheets(self.space))
+        self.best().map(|best| best.sheets(self.space))
     }
 }

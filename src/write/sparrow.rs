@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::layout_json::{points, to_json};
 use crate::geometry::Ring;
-use crate::model::{Layout, Material, Piece, Placement, Rotations, Sheet, Stock, Zone};
+use crate::model::{Layout, Material, Piece, Placement, Sheet, Stock, Zone};
 
 pub fn render(layout: &Layout, name: &str) -> Vec<u8> {
     let job = layout.job();
@@ -71,7 +71,7 @@ fn item(piece: &Piece, id: u64) -> Value {
         "id": id,
         "name": piece.name,
         "demand": piece.quantity,
-        "allowed_orientations": piece.rotations.as_ref().and_then(Rotations::listed),
+        "allowed_orientations": piece.listed_angles(),
         "min_quality": piece.min_quality,
         "shape": shape(piece.shape.outline(), piece.shape.holes()),
     })

@@ -170,8 +170,7 @@ impl Plot<'_> {
         let mut block = Vec::new();
         for (member, &pose) in poses.iter().enumerate() {
             let (posed, offset) = (kind.posed(pose), lattice.member(member));
-            let far = site.size - posed.size + Vec2::new(1e-7 - f64::from(self.from), 1e-7);
-            let far = (far.x.floor() as i32, far.y.floor() as i32);
+            let Some(far) = posed.reach_in(site.size - Vec2::new(f64::from(self.from), 0.0)) else { continue };
             lattice.for_each_point((origin.0 + offset.0, origin.1 + offset.1), far, |(x, y)| {
                 if site.is_clear(&posed.shape, x + self.from, y, kind.grade) {
                     block.push(Spot { part: self.part as u32, pose: pose as u32, bin: 0, x: x + self.from, y });
