@@ -16,10 +16,10 @@ pub struct Contact {
 }
 
 /// The contacts of all edges within `reach` of each other along both axes, nearest edges first.
-/// `None` if the outlines already touch.
+/// `None` if the outlines already touch, or have too many such edges.
 pub fn contacts(first: &Outline, second: &Outline, reach: f64) -> Option<Vec<Contact>> {
     let mut pairs = Vec::new();
-    for (own, other) in first.edges_near(second, reach) {
+    for (own, other) in first.edges_near(second, reach)? {
         pairs.push((parting(own, other)?, own, other));
     }
     pairs.sort_unstable_by(|a, b| a.0.1.total_cmp(&b.0.1));

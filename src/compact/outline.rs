@@ -4,6 +4,9 @@ use crate::geometry::{Affine, Point, Rect, Region, Ring, bounds_of};
 
 const EDGES_PER_STRETCH: usize = 8;
 
+/// Bounds the time and memory that tiny, finely drawn pieces among large ones can take.
+const MOST_PAIRS: usize = 250_000;
+
 pub type Edge = (Point, Point);
 
 #[derive(Clone)]
@@ -32,7 +35,8 @@ impl Outline {
     }
 
     /// Each edge with each of another outline's, if their boxes are within `reach` along both axes.
-    pub fn edges_near(&self, other: &Self, reach: f64) -> Vec<(Edge, Edge)> {
+    /// `None` if there are too many such pairs.
+    pub fn edges_near(&self, other: &Self, reach: f64) -> Option<Vec<(Edge, Edge)>> {
         let near: Vec<_> = other.stretches_in(self.bounds.inflate(reach, reach)).collect();
         let mut pairs = Vec::new();
         for (bounds, edges) in self.stretches_in(other.bounds.inflate(reach, reach)) {
@@ -43,8 +47,11 @@ impl Outline {
                     pairs.extend(others.iter().filter(is_near).map(|&other| (edge, other)));
                 }
             }
+            if pairs.len() > MOST_PAIRS {
+                return None;
+            }
         }
-        pairs
+        Some(pairs)
     }
 
     /// Each stretch whose box meets `area`, with that box.

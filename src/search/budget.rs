@@ -1,11 +1,16 @@
 //! How much searching is allowed, and how much of that has been done.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use crate::stop::Stop;
 
-/// Chains run alone for this long, or for so many iterations, between comparing notes.
-const ROUND_TIME: Duration = Duration::from_millis(8);
+/// Chains run alone between comparing notes: for the first time at least, then until one has news,
+/// up to the second time. Threads sleep between rounds, and may wake on one core, so rounds are few.
+const SHORTEST_ROUND: Duration = Duration::from_millis(12);
+const LONGEST_ROUND: Duration = Duration::from_millis(200);
+
+/// A round of a search that must be repeatable.
 const ROUND_ITERATIONS: u64 = 32;
 
 /// Counts the deadline of a [`Stop`] down or, for a search that must be repeatable, iterations.
@@ -41,7 +46,11 @@ impl Meter {
 
     /// Books the next round, which should not pass the share `until`.
     pub fn next_round(&mut self, until: f64) -> Round {
-        let Some(iterations) = self.iterations else { return Round::Time(ROUND_TIME) };
+        let Some(iterations) = self.iterations else {
+            let latest = Instant::now() + LONGEST_ROUND;
+            let end = self.stop_at(until).deadline.map_or(latest, |due| due.min(latest));
+            return Round::Time { end, has_news: AtomicBool::new(false) };
+        };
         let left = ((until * iterations as f64).ceil() as u64).saturating_sub(self.iterations_done);
         let round = left.clamp(1, ROUND_ITERATIONS);
         self.iterations_done += round;
@@ -49,23 +58,26 @@ impl Meter {
     }
 }
 
-#[derive(Clone, Copy)]
+/// One for all the chains that run side by side.
 pub enum Round {
-    Time(Duration),
+    Time { end: Instant, has_news: AtomicBool },
     Iterations(u64),
 }
 
 impl Round {
-    pub fn run(self, stop: &Stop, mut iterate: impl FnMut()) {
-        let (started, mut done) = (Instant::now(), 0);
-        while !stop.is_due()
-            && match self {
-                Self::Time(time) => started.elapsed() < time,
-                Self::Iterations(iterations) => done < iterations,
+    /// `iterate` tells whether it found something that other chains should hear of.
+    pub fn run(&self, stop: &Stop, mut iterate: impl FnMut() -> bool) {
+        match self {
+            Self::Iterations(iterations) => (0..*iterations).take_while(|_| !stop.is_due()).for_each(|_| _ = iterate()),
+            Self::Time { end, has_news } => {
+                let earliest = Instant::now() + SHORTEST_ROUND;
+                while !stop.is_due() && Instant::now() < if has_news.load(Relaxed) { earliest.min(*end) } else { *end }
+                {
+                    if iterate() {
+                        has_news.store(true, Relaxed);
+                    }
+                }
             }
-        {
-            iterate();
-            done += 1;
         }
     }
 }

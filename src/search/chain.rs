@@ -119,21 +119,24 @@ impl<'a> Chain<'a> {
         }
     }
 
-    /// One iteration. `done` is the share of this stretch of the search that has passed.
-    pub fn advance(&mut self, pace: Pace, done: f64) {
+    /// One iteration; true if it ended a trial's overlaps. `done` is the share of this stretch of
+    /// the search that has passed.
+    pub fn advance(&mut self, pace: Pace, done: f64) -> bool {
         if self.trial.is_none() {
             self.propose(pace, done);
         }
-        let Some(trial) = self.trial else { return };
+        let Some(trial) = self.trial else { return false };
         if self.separator.nearest.loss > 0.0 {
             self.separator.sweep();
             self.sweeps += 1;
         }
-        if self.separator.nearest.loss == 0.0 {
+        let is_separated = self.separator.nearest.loss == 0.0;
+        if is_separated {
             self.succeed();
         } else if self.separator.stale_sweeps >= trial.patience {
             self.fail(trial.aim, pace);
         }
+        is_separated
     }
 
     fn begin(&mut self, aim: Aim, proposal: Proposal, patience: u32) {

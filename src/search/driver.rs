@@ -66,7 +66,7 @@ impl<'a> Driver<'a> {
         while self.meter.done() < until && !self.is_over() {
             let done = (self.meter.done() - from) / (until - from);
             let (round, stop) = (self.meter.next_round(until), &self.meter.stop);
-            let improved: Vec<bool> = teams.par_iter_mut().map(|team| team.play(round, pace, done, stop)).collect();
+            let improved: Vec<bool> = teams.par_iter_mut().map(|team| team.play(&round, pace, done, stop)).collect();
             for (team, _) in teams.iter().zip(improved).filter(|(_, improved)| *improved) {
                 if let Some(sheets) = team.sheets()
                     && self.offer(&sheets)

@@ -1,6 +1,7 @@
 //! A chain for each thread. They run in rounds, and between rounds all adopt the best arrangement.
 //!
-//! Nothing is shared during a round, so the result does not depend on how threads are scheduled.
+//! Chains share no layout during a round, so a round of so many iterations does not depend on how
+//! threads are scheduled.
 
 use fastrand::Rng;
 use fearless_simd::Level;
@@ -39,8 +40,9 @@ impl<'a> Team<'a> {
 
     /// Runs every chain for a round, and tells whether the best arrangement improved.
     /// `done` is the share of this stretch of the search that has passed.
-    pub fn play(&mut self, round: Round, pace: Pace, done: f64, stop: &Stop) -> bool {
-        self.chains.par_iter_mut().for_each(|chain| round.run(stop, || chain.advance(pace, done)));
+    pub fn play(&mut self, round: &Round, pace: Pace, done: f64, stop: &Stop) -> bool {
+        let has_listeners = self.chains.len() > 1;
+        self.chains.par_iter_mut().for_each(|chain| round.run(stop, || chain.advance(pace, done) && has_listeners));
         let mut improved = false;
         for legal in self.chains.iter().filter_map(|chain| chain.best.as_ref()) {
             if legal.beats(self.best.as_ref()) {
