@@ -1,7 +1,7 @@
 //! Several lines of search compete in rounds, and the budget goes to ever fewer of them.
 //!
 //! A line soon settles how its large pieces lie, and seldom undoes that. So when the budget is long
-//! for the job, the best of many short lines ends denser than one long one.
+//! for the job, some of it goes on trying other lines.
 
 use std::slice;
 
