@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use crate::model::Artwork;
 
 pub const FORMAT: &str = "hornero-layout";
-pub const VERSION: u64 = 1;
+/// The newest that is read. See [`LayoutFile::least_version`].
+pub const VERSION: u64 = 2;
 
 pub type Points = Vec<[f64; 2]>;
 
@@ -37,6 +38,14 @@ pub struct LayoutFile {
     pub unplaced: Vec<UnplacedEntry>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub run: Option<RunEntry>,
+}
+
+impl LayoutFile {
+    /// The version to write: the oldest whose readers would overlook nothing in this file.
+    pub fn least_version(&self) -> u64 {
+        let beyond_version_1 = [self.pieces.iter().any(|piece| !piece.artwork.is_plain())];
+        if beyond_version_1.contains(&true) { 2 } else { 1 }
+    }
 }
 
 #[derive(Serialize, Deserialize)]

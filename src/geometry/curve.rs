@@ -127,6 +127,18 @@ impl Curve {
         Self { segments: vec![Segment::Arc(Arc::circular(centre, radius, 0.0, TAU))], closed: true }
     }
 
+    /// A position to drill or punch at: a line of no length.
+    pub fn dot(at: Point) -> Self {
+        Self::polyline(&[at, at], false)
+    }
+
+    pub fn as_dot(&self) -> Option<Point> {
+        match self.segments[..] {
+            [Segment::Line(from, to)] if from == to => Some(from),
+            _ => None,
+        }
+    }
+
     pub fn transformed(&self, transform: Affine) -> Self {
         Self { segments: self.segments.iter().map(|segment| segment.transformed(transform)).collect(), ..*self }
     }

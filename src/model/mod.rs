@@ -13,14 +13,18 @@ mod piece;
 mod rotations;
 mod score;
 mod stock;
+mod style;
+mod text;
 
-pub use artwork::{Artwork, Role, Stroke, Style, Text};
+pub use artwork::{Artwork, Role, Stroke};
 pub use job::{Job, JobDraft};
 pub use layout::{Layout, Placement, Pose, Run, Sheet};
 pub use piece::{Mirroring, Piece};
 pub use rotations::Rotations;
 pub use score::Score;
 pub use stock::{Material, Stock, Zone};
+pub use style::{Fill, Style};
+pub use text::Text;
 
 use crate::geometry::Ring;
 use crate::{Error, Result, limits};

@@ -63,7 +63,7 @@ impl Piece {
         if self.artwork.strokes.iter().any(|stroke| stroke.role == Role::Outline) {
             return Cow::Borrowed(&self.artwork);
         }
-        let stroke = |role: Role, ring: &Ring| Stroke { role, curve: ring.into(), style: Style::default() };
+        let stroke = |role: Role, ring: &Ring| Stroke::new(role, ring.into(), Style::default());
         let mut artwork = self.artwork.clone();
         artwork.strokes.extend(self.shape.holes().iter().map(|hole| stroke(Role::Hole, hole)));
         artwork.strokes.push(stroke(Role::Outline, self.shape.outline()));

@@ -1,6 +1,6 @@
 //! Loose curves and texts: what the DXF, SVG and HPGL readers produce, before they become pieces.
 
-use crate::geometry::{Curve, Point};
+use crate::geometry::{Curve, Point, Rect};
 use crate::model::{Style, Text};
 
 /// Everything visible in a file, in millimetres with y up, in the order in which it was drawn.
@@ -9,12 +9,18 @@ use crate::model::{Style, Text};
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Drawing {
     pub curves: Vec<StyledCurve>,
+    /// Positions, such as DXF's POINTs. Each curve is a [`Curve::dot`].
+    pub points: Vec<StyledCurve>,
     pub texts: Vec<Text>,
     /// What was skipped or guessed. The file's name is added later.
     pub warnings: Vec<String>,
     /// Whether the curves are a plotter's pen strokes, which may hold the lead-ins, corner swings
     /// and overcuts of a drag knife.
     pub plotted: bool,
+    pub producer: Producer,
+    pub page: Option<Rect>,
+    /// The millimetres in the unit that the file declares, unless the user overrode it.
+    pub declared_unit: Option<f64>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -26,11 +32,29 @@ pub struct StyledCurve {
     pub name: Option<String>,
     /// Other words by which a selector may pick the curve, such as the groups round it.
     pub tags: Vec<String>,
+    /// Equal for the curves of one path or hatch, which share its fill.
+    pub figure: Option<u32>,
+    /// It is text that was turned into outlines.
+    pub is_lettering: bool,
+}
+
+/// The program that wrote a file, where the file shows it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Producer {
+    /// Before 0.92.
+    OldInkscape,
+    Inkscape,
+    Illustrator,
+    CorelDraw,
+    BoxesPy,
+    FreeSewing,
+    #[default]
+    Unknown,
 }
 
 impl StyledCurve {
     pub fn new(curve: Curve, style: Style) -> Self {
-        Self { curve, style, name: None, tags: Vec::new() }
+        Self { curve, style, name: None, tags: Vec::new(), figure: None, is_lettering: false }
     }
 }
 

@@ -247,7 +247,7 @@ mod tests {
     #[test]
     fn bad_files_are_refused_by_their_cause() {
         for (text, cause) in [
-            (r#"{"format": "hornero-layout", "version": 2, "pieces": 5}"#.into(), "install a newer hornero"),
+            (r#"{"format": "hornero-layout", "version": 99, "pieces": 5}"#.into(), "install a newer hornero"),
             (r#"{"items": []}"#.into(), "not a hornero layout"),
             (MINIMAL[..150].into(), "line 2"),
             (MINIMAL.replace("[{\"piece\": \"0\", \"m", "[{\"piece\": \"7\", \"m"), "sheet 1: there is no piece `7`"),

@@ -2,7 +2,7 @@
 
 use super::text::{one_line, shortened};
 use crate::geometry::{Affine, Point, Polygon, Ring, Vec2, nearest_on_segment, rotation};
-use crate::model::{Piece, Role, Style, Text};
+use crate::model::{Piece, Role, Text};
 
 /// The advance of one letter, in heights of a capital.
 pub const LETTER_WIDTH: f64 = 0.83;
@@ -45,7 +45,7 @@ impl Label {
         let height = self.height.min(tallest);
         let length = LETTER_WIDTH * height * self.content.chars().count() as f64;
         let at = centre - along * (length / 2.0) - along.turn_90() * (height / 2.0);
-        Text { content: self.content.clone(), at, height, angle: along.atan2().to_degrees(), style: Style::default() }
+        Text::new(&self.content, at, height, along.atan2().to_degrees())
     }
 }
 

@@ -19,7 +19,7 @@ pub fn render(layout: &Layout) -> Vec<u8> {
     let extra = |piece: &Piece, placed: u32| placed.saturating_sub(piece.quantity);
     let unplaced = |(piece, count): (&Piece, u32)| UnplacedEntry { piece: piece.id.clone(), count };
     let run = |Run { seconds, seed, backend, history }| RunEntry { seconds, seed, backend, history };
-    to_json(&LayoutFile {
+    let file = LayoutFile {
         format: FORMAT.into(),
         version: VERSION,
         spacing: job.spacing,
@@ -33,7 +33,8 @@ pub fn render(layout: &Layout) -> Vec<u8> {
         locked_sheets: job.locked.len(),
         unplaced: layout.unplaced().into_iter().map(unplaced).collect(),
         run: layout.run.clone().map(run),
-    })
+    };
+    to_json(&LayoutFile { version: file.least_version(), ..file })
 }
 
 pub fn points(ring: &Ring) -> Points {

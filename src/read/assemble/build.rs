@@ -65,7 +65,7 @@ impl<'a> Builder<'a> {
             };
             let draft = drafts.entry(owner).or_insert_with(blank);
             let style = sources[contour.strand.source].style.clone();
-            draft.artwork.strokes.push(Stroke { role, curve: contour.strand.seamless(tolerance.weld), style });
+            draft.artwork.strokes.push(Stroke::new(role, contour.strand.seamless(tolerance.weld), style));
             match role {
                 Role::Hole => draft.holes.push(contour),
                 Role::Slit => draft.protrusions.push(contour.ring().clone()),
@@ -164,7 +164,7 @@ impl<'a> Builder<'a> {
     fn attach(&mut self, owner: usize, strand: &Strand, role: Role) {
         let (draft, touch) = (&mut self.drafts[owner], self.tolerance.touch);
         let strand = &strand.with_curve(strand.seamless(touch));
-        let stroke = |curve: Curve| Stroke { role, curve, style: self.sources[strand.source].style.clone() };
+        let stroke = |curve: Curve| Stroke::new(role, curve, self.sources[strand.source].style.clone());
         let (kept, lost) = draft.outline.clip(&strand.curve, touch);
         if lost == 0.0 {
             draft.artwork.strokes.push(stroke(strand.curve.clone()));

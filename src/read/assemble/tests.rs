@@ -29,7 +29,7 @@ fn shuffled(mut curves: Vec<Curve>, seed: u64) -> Vec<Curve> {
 
 fn layered<const N: usize>(layers: [(&str, Vec<Curve>); N]) -> Drawing {
     let styled = |(layer, curves): (&str, Vec<Curve>)| {
-        let style = Style { layer: Some(layer.into()), colour: None };
+        let style = Style::new(Some(layer.into()), None);
         curves.into_iter().map(move |curve| StyledCurve::new(curve, style.clone()))
     };
     Drawing { curves: layers.into_iter().flat_map(styled).collect(), ..Drawing::default() }
@@ -197,13 +197,7 @@ fn text_and_marks_go_with_their_piece_and_stay_within_it() {
     let marks = vec![path(&[(70., 10.), (200., 10.)]), path(&[(0., 90.), (5., 90.)])];
     let mut drawing =
         layered([("0", vec![rectangle(0., 0., 50., 50.), rectangle(60., 0., 50., 50.)]), ("engrave", marks)]);
-    drawing.texts.push(Text {
-        content: "B".into(),
-        at: Point::new(70.0, 20.0),
-        height: 5.0,
-        angle: 0.0,
-        style: Style::default(),
-    });
+    drawing.texts.push(Text::new("B", Point::new(70.0, 20.0), 5.0, 0.0));
     let read = read(drawing);
     let artwork = &read.warns("shortened").warns("on no piece, left out: 1, at (0.00, 90.00)").pieces[1].artwork;
     assert_eq!((artwork.texts.len(), &artwork.strokes[0].curve), (1, &path(&[(70., 10.), (110., 10.)])));

@@ -6,7 +6,7 @@ use super::groups::Record;
 use super::{hatch, strings};
 use crate::Result;
 use crate::geometry::{Affine, Curve, Point, Segment, Vec2, rotation};
-use crate::model::{Style, Text};
+use crate::model::Text;
 use crate::read::text::excerpt;
 
 /// The mean width of a letter and the pitch of lines, in text heights.
@@ -140,7 +140,7 @@ fn text(record: &Record) -> Result<Text> {
     let content = strings::plain_text(record.text(1).unwrap_or_default());
     let (height, angle) = (record.number_or(40, 1.0)?.abs(), record.number_or(50, 0.0)?);
     let (across, up) = (record.integer(72)?, record.integer(if record.kind == "TEXT" { 73 } else { 74 })?);
-    let mut text = Text { content, at: record.point(10)?, height, angle, style: Style::default() };
+    let mut text = Text::new(content, record.point(10)?, height, angle);
     // CAD programs work out the left end of justified text. Simple writers repeat the anchor there.
     if record.number(11)?.is_some() && record.point(11)? == text.at {
         let share =
@@ -158,7 +158,7 @@ fn paragraphs(record: &Record) -> Result<Vec<Text>> {
     let attachment = record.integer(71)?.clamp(1, 9) - 1;
     let above = (1.0 + LINE_PITCH * (lines.len() - 1) as f64) * (attachment / 3) as f64 / 2.0;
     let line = |(row, content): (usize, String)| {
-        let text = Text { content, at, height, angle, style: Style::default() };
+        let text = Text::new(content, at, height, angle);
         anchored(text, (attachment % 3) as f64 / 2.0, 1.0 + LINE_PITCH * row as f64 - above)
     };
     Ok(lines.into_iter().enumerate().map(line).collect())

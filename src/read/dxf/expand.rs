@@ -104,13 +104,12 @@ impl Document {
             (Colour::ByBlock, _) => from.colour,
             (Colour::ByLayer, _) => None,
         };
-        let style = || Style { layer: Some(layer_name.to_owned()), colour };
+        let style = || Style::new(Some(layer_name.to_owned()), colour);
         let ours = entity.provenance.as_ref();
         let styled = |curve: &Curve, tag: Option<&str>| StyledCurve {
-            curve: curve.transformed(from.transform),
-            style: style(),
             name: ours.map(|ours| ours.piece.as_str()).or(from.name).map(String::from),
             tags: ours.map(|ours| ours.role.as_str()).or(tag).map(String::from).into_iter().collect(),
+            ..StyledCurve::new(curve.transformed(from.transform), style())
         };
         match &entity.shape {
             Shape::Curve(curve) => {

@@ -14,9 +14,10 @@ mod strings;
 #[cfg(test)]
 pub mod tests;
 
-use super::drawing::Drawing;
+use super::drawing::{Drawing, StyledCurve};
 use crate::Result;
-use crate::geometry::{Point, Segment, bounds_of};
+use crate::geometry::{Curve, Point, Segment, bounds_of};
+use crate::model::Style;
 use document::Document;
 use entity::Shape;
 pub use entity::Spot;
@@ -39,9 +40,8 @@ impl Dxf {
     pub fn drawing(&self, unit: Option<f64>) -> Drawing {
         let (scale, guess) = self.scale(unit);
         let mut expanded = self.0.expand(&self.0.entities, scale);
-        if !expanded.spots.is_empty() {
-            expanded.skipped.insert("POINT".into(), expanded.spots.len());
-        }
+        let dot = |(spot, style): (Spot, Style)| StyledCurve::new(Curve::dot(spot.at), style);
+        expanded.drawing.points = expanded.spots.drain(..).map(dot).collect();
         let segments = expanded.drawing.curves.iter().flat_map(|drawn| &drawn.curve.segments);
         let size = bounds_of(segments.flat_map(landmarks)).size().max_side();
         let doubt = (unit.is_none() && scale != 1.0 && size > 0.0 && !LIKELY_SIZES.contains(&size)).then(|| {
@@ -50,7 +50,7 @@ impl Dxf {
             )
         });
         let warnings = [guess, doubt, expanded.skipped_warning()].into_iter().flatten().collect();
-        Drawing { warnings, ..expanded.drawing }
+        Drawing { warnings, declared_unit: self.0.unit.filter(|_| unit.is_none()), ..expanded.drawing }
     }
 
     /// The millimetres in one unit, `unit` first, and a warning if that is a guess.

@@ -73,7 +73,7 @@ fn drawing(pattern: &Pattern, fold: Option<&Fold>) -> Drawing {
     }
     let shown = |text: &&Text| Layer::of(&text.style) == Layer::Annotation && !text.content.starts_with('#');
     let texts = content.drawing.texts.iter().filter(shown).cloned().collect();
-    Drawing { curves, texts, warnings: content.skipped_warning().into_iter().collect(), plotted: false }
+    Drawing { curves, texts, warnings: content.skipped_warning().into_iter().collect(), ..Drawing::default() }
 }
 
 /// Returns a warning if some could not be placed.
@@ -97,11 +97,10 @@ fn add_notches(
         let on_fold = fold.is_some_and(|fold| fold.holds(spot.at));
         let curve = notches::notch(&Spot { degrees: spot.degrees.filter(|_| !on_fold), ..spot }, piece.shape.outline());
         let twin = fold.filter(|_| !on_fold).map(|fold| curve.transformed(fold.reflection()));
-        piece.artwork.strokes.extend([curve].into_iter().chain(twin).map(|curve| Stroke {
-            role,
-            curve,
-            style: style.clone(),
-        }));
+        piece
+            .artwork
+            .strokes
+            .extend([curve].into_iter().chain(twin).map(|curve| Stroke::new(role, curve, style.clone())));
     }
     (lost > 0).then(|| format!("notches that only the sample size has, and this size lacks: {lost}"))
 }

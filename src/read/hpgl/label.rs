@@ -53,7 +53,7 @@ impl Lettering {
             pen.at = at + along * (1.5 * self.size.x * content.chars().count() as f64);
             if !content.trim().is_empty() {
                 let (height, angle) = (self.size.y.abs(), self.angle.to_degrees());
-                texts.push(Text { content, at, height, angle, style: pen.style.clone() });
+                texts.push(Text { style: pen.style.clone(), ..Text::new(content, at, height, angle) });
             }
         }
         Ok(texts)

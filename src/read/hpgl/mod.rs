@@ -235,7 +235,7 @@ impl Plotter {
         if self.guessed_page {
             warnings.push("it scales itself to a page of no stated size, so A4 was assumed; --unit rescales it".into());
         }
-        Ok(Drawing { curves, texts: self.texts, warnings, plotted: true })
+        Ok(Drawing { curves, texts: self.texts, warnings, plotted: true, ..Drawing::default() })
     }
 }
 

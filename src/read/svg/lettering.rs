@@ -113,7 +113,8 @@ impl<'a> Typesetter<'a> {
             at: transform * start,
             height: CAPITAL * size * transform.determinant().abs() / baseline.hypot(),
             angle: baseline.atan2().to_degrees(),
-            style: Style { layer: layer.clone(), colour: Some(colour.map_or([0; 3], |c| [c.red, c.green, c.blue])) },
+            style: Style::new(layer.clone(), Some(colour.map_or([0; 3], |c| [c.red, c.green, c.blue]))),
+            setting: None,
         }
     }
 

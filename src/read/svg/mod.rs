@@ -27,8 +27,8 @@ use survey::Survey;
 
 use super::drawing::{Drawing, StyledCurve};
 use super::xml;
-use crate::geometry::{Affine, Curve};
-use crate::model::{Style, Text};
+use crate::geometry::{Affine, Curve, Point, Rect};
+use crate::model::{Fill, Style, Text};
 use crate::{Result, limits};
 
 /// Reads a drawing. `unit` overrides the millimetres in one unit of its `viewBox`.
@@ -54,7 +54,11 @@ pub fn read(bytes: &[u8], unit: Option<f64>) -> Result<Drawing> {
         warnings.push(format!("skipped {what}: {count}, the first on {}", xml::line_of(first)));
     }
     let curves = conventions::apply(walk.elements, &page, &mut warnings);
-    Ok(Drawing { curves, texts: walk.texts, warnings, ..Drawing::default() })
+    let area = Rect::from_origin_size(
+        Point::ZERO,
+        (page.to_millimetres.transform_rect_bbox(page.viewport.to_size().to_rect())).size(),
+    );
+    Ok(Drawing { curves, texts: walk.texts, warnings, producer: page.producer, page: Some(area), ..Drawing::default() })
 }
 
 /// Goes through usvg's tree, gathering the originals of what it draws.
@@ -103,13 +107,18 @@ impl<'a> Walk<'a> {
                 self.curve_count += curves.len() as u64;
                 limits::ENTITIES.check(self.curve_count)?;
                 let fill = fill.filter(|_| name != "line" || stroke.is_none());
-                let style = Style { layer: lineage.layer.clone(), colour: stroke.or(fill) };
+                let even_odd = path.fill().is_some_and(|fill| fill.rule() == usvg::FillRule::EvenOdd);
+                let style = Style {
+                    fill: fill.map(|colour| Fill { colour, even_odd, bare: stroke.is_none() }),
+                    ..Style::new(lineage.layer.clone(), stroke.or(fill))
+                };
+                let figure = Some(self.elements.len() as u32);
                 let styled = |curve: Curve| {
                     // With no stroke, all that shows is the edge of the fill, which is closed.
                     let curve = if fill.is_some() && stroke.is_none() { shape::filled(curve) } else { curve };
                     let curve = curve.transformed(transform);
                     let (name, tags) = (lineage.name.clone(), lineage.tags.clone());
-                    StyledCurve { name, tags, ..StyledCurve::new(curve, style.clone()) }
+                    StyledCurve { curve, style: style.clone(), name, tags, figure, is_lettering: lineage.is_lettering }
                 };
                 let curves: Vec<StyledCurve> = curves.into_iter().map(styled).collect();
                 curves.iter().try_for_each(|drawn| shape::check(&drawn.curve))?;

@@ -5,21 +5,10 @@ use svgtypes::{Align, AspectRatio, Length, LengthUnit, ViewBox};
 
 use super::survey::any_attribute;
 use crate::geometry::{Affine, Rect, Vec2};
+pub use crate::read::drawing::Producer;
 use crate::read::length::INCH;
 use crate::read::text::excerpt;
 use crate::{Error, Result};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Producer {
-    /// Before 0.92.
-    OldInkscape,
-    Inkscape,
-    Illustrator,
-    CorelDraw,
-    BoxesPy,
-    FreeSewing,
-    Unknown,
-}
 
 pub struct Page {
     pub producer: Producer,

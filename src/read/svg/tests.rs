@@ -86,7 +86,10 @@ fn layers_colours_and_names_are_kept_through_clones() {
         </g>"##,
     );
     let [tab, plain] = &drawing.curves[..] else { panic!("{drawing:?}") };
-    assert_eq!(tab.style, Style { layer: Some("Größe & Form".into()), colour: Some([255, 0, 0]) });
+    assert_eq!(
+        tab.style,
+        Style { fill: tab.style.fill.clone(), ..Style::new(Some("Größe & Form".into()), Some([255, 0, 0])) }
+    );
     assert_eq!((tab.name.as_deref(), bounds(tab)), (Some("tab"), Rect::new(5.0, 80.0, 25.0, 100.0)));
     assert_eq!((plain.name.as_deref(), plain.style.colour), (None, Some([0, 0, 255])));
 

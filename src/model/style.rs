@@ -1,0 +1,80 @@
+//! How a line or a text looks, which is how a cutter's program tells one operation from another.
+
+use std::hash::{Hash, Hasher};
+
+use serde::{Deserialize, Serialize};
+
+/// Red, green and blue.
+pub type Colour = [u8; 3];
+
+/// As much as the drawing gave.
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Default, Serialize, Deserialize)]
+pub struct Style {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub layer: Option<String>,
+    /// Of the line or, where there is only a fill, of that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub colour: Option<Colour>,
+    /// The number that DXF gave `colour` by.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub colour_index: Option<u8>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fill: Option<Fill>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub dashes: Option<Dashes>,
+}
+
+/// Paint over all that the curves of one figure enclose together.
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Fill {
+    pub colour: Colour,
+    /// Otherwise all is filled that the curves wind round.
+    pub even_odd: bool,
+    /// No line is drawn round it.
+    pub bare: bool,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Dashes {
+    /// The name of a DXF line type.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    /// A dash, a gap, a dash and so on, in millimetres. A dash of zero is a dot.
+    pub lengths: Vec<f64>,
+}
+
+impl Style {
+    pub fn new(layer: Option<String>, colour: Option<Colour>) -> Self {
+        Self { layer, colour, ..Self::default() }
+    }
+
+    /// The fill, if that is all that shows.
+    pub fn bare_fill(&self) -> Option<&Fill> {
+        self.fill.as_ref().filter(|fill| fill.bare)
+    }
+
+    /// Whether a layer and a colour are all that it has.
+    pub fn is_plain(&self) -> bool {
+        self.colour_index.is_none() && self.fill.is_none() && self.dashes.is_none()
+    }
+}
+
+impl Dashes {
+    fn key(&self) -> (&Option<String>, Vec<u64>) {
+        (&self.name, self.lengths.iter().map(|length| length.to_bits()).collect())
+    }
+}
+
+impl PartialEq for Dashes {
+    fn eq(&self, other: &Self) -> bool {
+        self.key() == other.key()
+    }
+}
+
+impl Eq for Dashes {}
+
+impl Hash for Dashes {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.key().hash(state);
+    }
+}
