@@ -23,8 +23,8 @@ pub use piece::{Mirroring, Piece};
 pub use rotations::Rotations;
 pub use score::Score;
 pub use stock::{Material, Stock, Zone};
-pub use style::{Fill, Style};
-pub use text::Text;
+pub use style::{Dashes, Fill, Style};
+pub use text::{Anchor, Setting, Text};
 
 use crate::geometry::Ring;
 use crate::{Error, Result, limits};

@@ -60,6 +60,14 @@ impl Style {
 }
 
 impl Dashes {
+    /// `None` if the lengths leave no gap, and so draw a solid line.
+    pub fn new(name: Option<String>, lengths: impl IntoIterator<Item = f64>) -> Option<Self> {
+        // To the nanometre, so that lines which were scaled differently still share a style.
+        let lengths: Vec<f64> = lengths.into_iter().map(|length| (length * 1e6).round() / 1e6).collect();
+        let has_gap = lengths.iter().skip(1).step_by(2).any(|&gap| gap > 0.0);
+        (has_gap && lengths.iter().all(|length| (0.0..1e12).contains(length))).then_some(Self { name, lengths })
+    }
+
     fn key(&self) -> (&Option<String>, Vec<u64>) {
         (&self.name, self.lengths.iter().map(|length| length.to_bits()).collect())
     }

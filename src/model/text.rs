@@ -75,14 +75,71 @@ impl Text {
         let baseline = transform * (start + along) - at;
         let height = self.height * transform.determinant().abs() / baseline.hypot().max(f64::MIN_POSITIVE);
         let mut text = Self { at, height, angle: baseline.atan2().to_degrees(), ..self.clone() };
-        if let Some(setting) = text.setting.as_mut().filter(|_| mirrored) {
-            setting.anchor = setting.anchor.opposite();
+        if let Some(setting) = &mut text.setting {
+            setting.anchor = if mirrored { setting.anchor.opposite() } else { setting.anchor };
+            let stretch = baseline.hypot2() / transform.determinant().abs();
+            if stretch.is_finite() && (stretch - 1.0).abs() > 1e-6 {
+                (setting.stretch, setting.length) = (setting.stretch * stretch, setting.length * stretch);
+            }
         }
         text
     }
 }
 
+impl Default for Setting {
+    fn default() -> Self {
+        Self { font: None, bold: false, italic: false, stretch: 1.0, anchor: Anchor::Start, length: 0.0 }
+    }
+}
+
+impl Setting {
+    /// With the `length` that these words have in a typical font of this kind.
+    pub fn measuring(self, content: &str) -> Self {
+        let font = self.font.as_deref().unwrap_or_default().to_lowercase();
+        let is_any = |words: &[&str]| words.iter().any(|word| font.contains(word));
+        let is_fixed = is_any(&["mono", "courier", "consol"]);
+        let breadth = match () {
+            () if is_any(&["narrow", "condensed"]) => 0.82,
+            () if is_any(&["verdana", "dejavu", "black"]) => 1.14,
+            () if is_any(&["times", "serif"]) && !is_any(&["sans"]) => 0.92,
+            () => 1.0,
+        } * if self.bold { 1.07 } else { 1.0 };
+        let width = |letter: char| match letter {
+            '\u{300}'..='\u{36f}' => 0.0,
+            '\u{2e80}'.. => 1.39,
+            _ if is_fixed => 0.84,
+            _ => breadth * proportional_width(letter),
+        };
+        Self { length: self.stretch * content.chars().map(width).sum::<f64>(), ..self }
+    }
+}
+
+/// In heights of a capital, in a common sans-serif font.
+fn proportional_width(letter: char) -> f64 {
+    match letter {
+        'i' | 'j' | 'l' | '\'' | '|' => 0.31,
+        ' ' | 'f' | 't' | 'I' | '.' | ',' | ':' | ';' | '!' | '/' | '[' | ']' => 0.39,
+        'r' | '-' | '(' | ')' | '"' | '*' => 0.46,
+        'c' | 'k' | 's' | 'v' | 'x' | 'y' | 'z' | 'J' => 0.7,
+        'F' | 'L' | 'T' | 'Z' => 0.83,
+        'm' | 'M' | '%' => 1.17,
+        'W' | '@' => 1.33,
+        'w' | '&' => 0.98,
+        _ if letter.is_uppercase() => 0.98,
+        _ => 0.77,
+    }
+}
+
 impl Anchor {
+    /// How far along the baseline it lies, from 0 to 1.
+    pub fn share(self) -> f64 {
+        match self {
+            Self::Start => 0.0,
+            Self::Middle => 0.5,
+            Self::End => 1.0,
+        }
+    }
+
     fn opposite(self) -> Self {
         match self {
             Self::Start => Self::End,

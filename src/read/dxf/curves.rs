@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::groups::Record;
-use crate::geometry::{Arc, Curve, Point, Segment, Spline, Vec2};
+use crate::geometry::{Arc, Curve, Point, Segment, Spline, Vec2, bounds_of};
 use crate::{Result, limits};
 
 /// A polyline's vertex, and the bulge of the stretch that leaves it.
@@ -17,7 +17,8 @@ pub fn single(segment: Segment) -> Curve {
 /// The anticlockwise turn from one angle to another: a whole turn if they are the same.
 pub fn sweep(start: f64, end: f64) -> f64 {
     let sweep = (end - start).rem_euclid(TAU);
-    if sweep < 1e-9 || (sweep < 1e-4 && (end - start).abs() > 1.0) { TAU } else { sweep }
+    // A whole turn may be rounded up. A small arc across zero has its end below its start.
+    if sweep < 1e-9 || (sweep < 1e-4 && end - start > 1.0) { TAU } else { sweep }
 }
 
 pub fn arc(record: &Record) -> Result<Curve> {
@@ -72,12 +73,36 @@ pub fn spline(record: &Record) -> Result<Curve> {
         let tangent = |code| record.point(code).map(|point| Some(point.to_vec2()).filter(|v| v.hypot() > 0.0));
         through(fit, [tangent(12)?, tangent(13)?], closed)
     } else {
-        Some(nurbs(record.number_or(71, 3.0)? as usize, record.numbers(40)?, controls, record.numbers(41)?))
+        let spline = nurbs(record.number_or(71, 3.0)? as usize, record.numbers(40)?, controls, record.numbers(41)?);
+        Some(if closed && !is_loop(&spline) { periodic(spline) } else { spline })
     };
     match spline {
         None => Ok(Curve { segments: Vec::new(), closed: false }),
         Some(spline) if spline.is_well_formed() => Ok(Curve { segments: vec![Segment::Spline(spline)], closed }),
         Some(_) => Err(record.fault("has knots, weights or a degree that do not suit its control points")),
+    }
+}
+
+fn is_loop(spline: &Spline) -> bool {
+    let size = bounds_of(spline.controls.iter().copied()).size().max_side();
+    let gap = |(start, end)| spline.point_at(start).distance(spline.point_at(end));
+    spline.is_well_formed() && gap(spline.domain()) <= 1e-3 * size
+}
+
+/// The loop round the control points. LibreCAD draws that, but saves the knots of an open curve.
+fn periodic(spline: Spline) -> Spline {
+    let (degree, given) = (spline.degree, spline.controls.len());
+    if degree > given || spline.weights.len() != given {
+        return spline;
+    }
+    let is_wrapped = given > degree + 1 && spline.controls[..degree] == spline.controls[given - degree..];
+    let count = if is_wrapped { given - degree } else { given };
+    let round = || (0..count + degree).map(|k| k % count);
+    Spline {
+        degree,
+        knots: (0..=count + 2 * degree).map(|k| k as f64).collect(),
+        controls: round().map(|k| spline.controls[k]).collect(),
+        weights: round().map(|k| spline.weights[k]).collect(),
     }
 }
 

@@ -1,33 +1,24 @@
 //! The sections of a DXF file that bear on what is drawn.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
-use super::colour::Colour;
 use super::curves::Vertex;
-use super::entity::Entity;
+use super::entity::{self, Entity, Shape};
 use super::groups::{BINARY_SENTINEL, CUT_SHORT, Record, Records};
-use super::strings;
+use super::plane::{Bearings, Plane};
+use super::strings::{self, CodePage};
+use super::tables::Tables;
 use crate::geometry::Point;
-use crate::read::length::INCH;
-use crate::read::text;
 use crate::{Error, Result, limits};
 
-/// Names in DXF ignore case, so the keys here are in capitals.
 #[derive(Default)]
 pub struct Document {
-    /// The millimetres in one unit, if the header says.
-    pub unit: Option<f64>,
-    pub layers: HashMap<String, Layer>,
-    pub dashed_line_types: HashSet<String>,
+    pub tables: Tables,
+    /// By their names in capitals.
     pub blocks: HashMap<String, Block>,
     pub entities: Vec<Entity>,
-}
-
-pub struct Layer {
-    pub colour: Colour,
-    pub line_type: String,
-    pub frozen: bool,
-    pub off: bool,
+    /// Where the entities were found, if not in the XY plane of model space.
+    pub warnings: Vec<String>,
 }
 
 pub struct Block {
@@ -43,12 +34,14 @@ impl Document {
         if bytes.starts_with(b"AC10") {
             return Err(Error::new("it is a DWG file, not DXF", "save it as DXF from the CAD program"));
         }
-        let code_page = strings::code_page(bytes);
-        if bytes.starts_with(BINARY_SENTINEL) {
-            Parser::default().run(Records::of_binary(bytes, code_page))
-        } else {
-            Parser::default().run(Records::of_text(&text::decode(bytes, code_page)))
-        }
+        let code_page = CodePage::of(bytes);
+        let text = (!bytes.starts_with(BINARY_SENTINEL)).then(|| code_page.decode(bytes));
+        let records = || text.as_deref().map_or_else(|| Records::of_binary(bytes, code_page), Records::of_text);
+        let level = Parser::default().run(records())?;
+        let Some(view) = level.bearings.tilted_plane() else { return Ok(level.finish()) };
+        let mut document = Parser { view, ..Parser::default() }.run(records())?.finish();
+        document.warnings.push(format!("the drawing lies in {}, and was read face on", view.name()));
+        Ok(document)
     }
 
     pub fn block(&self, name: &str) -> Option<&Block> {
@@ -62,11 +55,15 @@ struct Parser<'a> {
     section: Option<String>,
     block: Option<Block>,
     polyline: Option<(Record<'a>, Vec<Vertex>)>,
+    paper_space: Vec<Entity>,
+    /// The plane of model space that is looked at.
+    view: Plane,
+    bearings: Bearings,
     entity_count: u64,
 }
 
 impl<'a> Parser<'a> {
-    fn run(mut self, mut records: Records<'a>) -> Result<Document> {
+    fn run(mut self, mut records: Records<'a>) -> Result<Self> {
         let (mut entities_ended, mut any_section) = (false, false);
         while let Some(record) = records.next()? {
             if record.kind != "VERTEX"
@@ -80,39 +77,68 @@ impl<'a> Parser<'a> {
                     any_section |= record.kind == "SECTION";
                     self.end_block();
                     if record.kind == "EOF" && any_section {
-                        return Ok(self.document);
+                        return Ok(self);
                     }
                     self.section =
                         record.text(2).filter(|_| record.kind == "SECTION").map(|name| name.trim().to_uppercase());
-                    self.document.unit = self.document.unit.or(declared_unit(&record)?);
+                    self.document.tables.add_header(&record)?;
                 }
-                (_, Some("TABLES")) => self.table_entry(&record)?,
+                (_, Some("TABLES")) => self.document.tables.add(&record)?,
                 (_, Some("BLOCKS" | "ENTITIES")) => self.drawn(record)?,
                 _ => {}
             }
         }
         match (any_section, entities_ended && self.section.is_none()) {
-            (true, true) => Ok(self.document),
+            (true, true) => Ok(self),
             (true, false) => Err(Error::new(CUT_SHORT, "copy or export the file again")),
             (false, _) => Err(Error::new("it is not DXF: it has no sections", "export it as DXF")),
         }
     }
 
-    fn table_entry(&mut self, record: &Record) -> Result<()> {
-        let name = strings::name(record.text(2).unwrap_or_default()).to_uppercase();
-        if record.kind == "LAYER" {
-            let line_type = record.text(6).unwrap_or_default().trim().to_uppercase();
-            let (frozen, off) = (record.integer(70)? & 1 == 1, record.integer(62)? < 0);
-            self.document.layers.insert(name, Layer { colour: Colour::of(record)?, line_type, frozen, off });
-        } else if record.kind == "LTYPE" && record.numbers(49)?.iter().any(|&dash| dash < 0.0) {
-            self.document.dashed_line_types.insert(name);
+    /// Takes the first sheet of paper space that holds a drawing, if model space holds none.
+    fn finish(self) -> Document {
+        let Self { mut document, mut paper_space, .. } = self;
+        let draws = |entities: &[Entity]| {
+            entities.iter().any(|entity| !matches!(entity.shape, Shape::Texts(_) | Shape::Point(_) | Shape::Skipped(_)))
+        };
+        if !draws(&document.entities) {
+            let sheets = document.blocks.iter_mut().filter(|(name, _)| name.starts_with("*PAPER_SPACE"));
+            let other = sheets.filter(|(_, sheet)| draws(&sheet.entities)).min_by_key(|(name, _)| *name);
+            let sheet =
+                other.filter(|_| !draws(&paper_space)).map_or(&mut paper_space, |(_, sheet)| &mut sheet.entities);
+            if draws(sheet) {
+                document.entities = std::mem::take(sheet);
+                document.warnings.push("model space is empty, so paper space was read".into());
+            }
         }
-        Ok(())
+        let skipped = |entity| Entity { shape: Shape::Skipped("in paper space".into()), ..entity };
+        document.entities.extend(paper_space.into_iter().map(skipped));
+        document
     }
 
-    fn drawn(&mut self, record: Record<'a>) -> Result<()> {
+    /// Notes where an entity of model space lies, and brings its points in space into view.
+    fn orient(&mut self, record: &mut Record) -> Result<()> {
+        let is_in_space = match (record.kind.as_str(), &self.polyline) {
+            ("VERTEX", Some((head, _))) => entity::is_spatial(head)?,
+            ("POLYLINE", _) if entity::is_spatial(record)? => return Ok(()),
+            (kind, _) => matches!(kind, "LINE" | "SPLINE" | "ELLIPSE" | "POINT" | "MTEXT"),
+        };
+        match record.kind.as_str() {
+            "LINE" | "SPLINE" | "VERTEX" if is_in_space => self.bearings.add_spatial(record)?,
+            "ARC" | "CIRCLE" | "ELLIPSE" | "LWPOLYLINE" | "POLYLINE" | "HATCH" | "INSERT" => {
+                self.bearings.add_flat(record)?;
+            }
+            _ => {}
+        }
+        if is_in_space { self.view.flatten(record) } else { Ok(()) }
+    }
+
+    fn drawn(&mut self, mut record: Record<'a>) -> Result<()> {
         const SPLINE_FRAME: i64 = 16;
         const EXTERNAL: i64 = 4;
+        if self.block.is_none() && record.integer(67)? != 1 {
+            self.orient(&mut record)?;
+        }
         match (record.kind.as_str(), &mut self.polyline) {
             ("BLOCK", _) => {
                 self.end_block();
@@ -138,34 +164,16 @@ impl<'a> Parser<'a> {
     fn add(&mut self, record: &Record, vertices: &[Vertex]) -> Result<()> {
         self.entity_count += 1;
         limits::ENTITIES.check(self.entity_count)?;
-        let entities = self.block.as_mut().map_or(&mut self.document.entities, |block| &mut block.entities);
-        entities.push(Entity::new(record, vertices)?);
+        let (entities, view) = match &mut self.block {
+            Some(block) => (&mut block.entities, Plane::default()),
+            None if record.integer(67)? == 1 => (&mut self.paper_space, Plane::default()),
+            None => (&mut self.document.entities, self.view),
+        };
+        entities.push(Entity::new(record, vertices, view, &self.document.tables)?);
         Ok(())
     }
 
     fn end_block(&mut self) {
         self.document.blocks.extend(self.block.take().map(|block| (block.name.to_uppercase(), block)));
     }
-}
-
-/// The header has no records of its own: its variables trail the SECTION that opens it.
-fn declared_unit(section: &Record) -> Result<Option<f64>> {
-    let named = section
-        .groups
-        .windows(2)
-        .find(|pair| pair[0].code == 9 && pair[0].text().trim().eq_ignore_ascii_case("$INSUNITS"));
-    let Some(pair) = named else { return Ok(None) };
-    Ok(match pair[1].number()? as i64 {
-        1 => Some(INCH),
-        2 | 21 => Some(12.0 * INCH),
-        4 => Some(1.0),
-        5 => Some(10.0),
-        6 => Some(1000.0),
-        8 => Some(INCH / 1e6),
-        9 => Some(INCH / 1000.0),
-        10 => Some(36.0 * INCH),
-        13 => Some(0.001),
-        14 => Some(100.0),
-        _ => None,
-    })
 }

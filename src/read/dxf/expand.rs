@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::colour::Colour;
+use super::colour::{Colour, Ink};
 use super::document::{Block, Document};
 use super::entity::{Entity, Insert, Shape, Spot};
 use crate::geometry::{Affine, Curve, Segment, Vec2};
-use crate::model::{Style, Text};
+use crate::model::{Fill, Style, Text};
 use crate::read::drawing::{Drawing, StyledCurve};
 use crate::read::text::excerpt;
 use crate::{Error, Result, limits};
@@ -15,10 +15,10 @@ use crate::{Error, Result, limits};
 #[derive(Default)]
 pub struct Expanded {
     pub drawing: Drawing,
+    /// The drawing's points, with all that a POINT says.
     pub spots: Vec<(Spot, Style)>,
     /// How many entities were left out, by kind or reason.
     pub skipped: BTreeMap<String, usize>,
-    hatches: Vec<StyledCurve>,
 }
 
 /// What an INSERT passes on to the entities of its block.
@@ -26,7 +26,10 @@ pub struct Expanded {
 struct Inherited<'a> {
     transform: Affine,
     layer: Option<&'a str>,
-    colour: Option<[u8; 3]>,
+    ink: Option<Ink>,
+    line_type: Option<&'a str>,
+    /// In millimetres.
+    unit: f64,
     name: Option<&'a str>,
 }
 
@@ -53,7 +56,8 @@ impl Document {
                 Shape::Curve(curve) => Size::one(vertices(curve)),
                 Shape::Hatch(curves) => Size::one(curves.iter().map(vertices).sum()),
                 Shape::Texts(texts) => Size::one(texts.iter().map(|text| 1 + text.content.len()).sum()),
-                Shape::Point(_) | Shape::Skipped(_) => Size::one(0),
+                Shape::Faulty(error) if !self.is_hidden(entity, &entity.layer) => return Err(error.clone()),
+                Shape::Point(_) | Shape::Skipped(_) | Shape::Faulty(_) => Size::one(0),
             };
             total.entities = total.entities.saturating_add(size.entities);
             total.vertices = total.vertices.saturating_add(size.vertices);
@@ -85,46 +89,77 @@ impl Document {
     /// `entities` must be among those that passed [`Self::check_size`].
     pub fn expand(&self, entities: &[Entity], unit: f64) -> Expanded {
         let mut out = Expanded::default();
-        let top = Inherited { transform: Affine::scale(unit), layer: None, colour: None, name: None };
+        let top =
+            Inherited { transform: Affine::scale(unit), layer: None, ink: None, line_type: None, unit, name: None };
         entities.iter().for_each(|entity| self.draw(entity, top, &mut out));
-        // A hatch usually repeats an outline, and of two copies assembly keeps the first.
-        out.drawing.curves.append(&mut out.hatches);
+        // A hatch usually repeats an outline, and of two copies the first is the one that is cut.
+        out.drawing.curves.sort_by_key(|drawn| drawn.figure.is_some());
         out
     }
 
-    fn draw(&self, entity: &Entity, from: Inherited, out: &mut Expanded) {
+    /// A layer that is off hides only its own entities, but a frozen one hides whole blocks.
+    fn is_hidden(&self, entity: &Entity, layer: &str) -> bool {
+        let layer = self.tables.layers.get(&layer.to_uppercase());
+        layer.is_some_and(|layer| layer.frozen || (layer.off && !matches!(entity.shape, Shape::Insert(_))))
+    }
+
+    /// The layer, colour and line type that an entity shows in, or passes on.
+    fn resolved<'a>(&'a self, entity: &'a Entity, from: Inherited<'a>) -> Inherited<'a> {
         let layer_name = from.layer.filter(|_| entity.layer == "0").unwrap_or(&entity.layer);
-        let layer = self.layers.get(&layer_name.to_uppercase());
-        // A layer that is off hides only its own entities, but a frozen one hides whole blocks.
-        if layer.is_some_and(|layer| layer.frozen || (layer.off && !matches!(entity.shape, Shape::Insert(_)))) {
-            return out.skip(format!("on the hidden layer `{}`", excerpt(layer_name)));
-        }
-        let colour = match (entity.colour, layer.map(|layer| layer.colour)) {
-            (Colour::Own(colour), _) | (Colour::ByLayer, Some(Colour::Own(colour))) => Some(colour),
-            (Colour::ByBlock, _) => from.colour,
+        let layer = self.tables.layers.get(&layer_name.to_uppercase());
+        let ink = match (entity.colour, layer.map(|layer| layer.colour)) {
+            (Colour::Own(ink), _) | (Colour::ByLayer, Some(Colour::Own(ink))) => Some(ink),
+            (Colour::ByBlock, _) => from.ink,
             (Colour::ByLayer, _) => None,
         };
-        let style = || Style::new(Some(layer_name.to_owned()), colour);
+        let line_type = match entity.line_type.as_deref() {
+            Some("BYBLOCK") => from.line_type,
+            own => own.or(layer.map(|layer| layer.line_type.as_str())),
+        };
+        Inherited { layer: Some(layer_name), ink, line_type, ..from }
+    }
+
+    fn draw(&self, entity: &Entity, from: Inherited, out: &mut Expanded) {
+        let own = self.resolved(entity, from);
+        let layer = own.layer.unwrap_or_default();
+        if self.is_hidden(entity, layer) {
+            return out.skip(format!("on the hidden layer `{}`", excerpt(layer)));
+        }
+        let style = Style {
+            colour_index: own.ink.and_then(|ink| ink.index),
+            ..Style::new(Some(layer.to_owned()), own.ink.map(|ink| ink.rgb))
+        };
         let ours = entity.provenance.as_ref();
-        let styled = |curve: &Curve, tag: Option<&str>| StyledCurve {
+        let styled = |curve: &Curve, style: Style, tag: Option<&str>| StyledCurve {
             name: ours.map(|ours| ours.piece.as_str()).or(from.name).map(String::from),
-            tags: ours.map(|ours| ours.role.as_str()).or(tag).map(String::from).into_iter().collect(),
-            ..StyledCurve::new(curve.transformed(from.transform), style())
+            tags: tag.into_iter().chain(ours.map(|ours| ours.role.as_str())).map(String::from).collect(),
+            ..StyledCurve::new(curve.transformed(from.transform), style)
         };
         match &entity.shape {
             Shape::Curve(curve) => {
-                let line_type = entity.line_type.as_ref().or(layer.map(|layer| &layer.line_type));
-                let dashed = line_type.is_some_and(|name| self.dashed_line_types.contains(name));
-                out.drawing.curves.push(styled(curve, dashed.then_some("dashed")));
+                let dashes =
+                    own.line_type.and_then(|name| self.tables.dashes(name, entity.line_type_scale * from.unit));
+                let tag = dashes.is_some().then_some("dashed");
+                out.drawing.curves.push(styled(curve, Style { dashes, ..style }, tag));
             }
-            Shape::Hatch(curves) => out.hatches.extend(curves.iter().map(|curve| styled(curve, Some("hatch")))),
+            Shape::Hatch(curves) => {
+                let fill = Fill { colour: style.colour.unwrap_or_default(), even_odd: true, bare: true };
+                let (style, figure) = (Style { fill: Some(fill), ..style }, Some(out.drawing.curves.len() as u32));
+                let edge = |curve| StyledCurve { figure, ..styled(curve, style.clone(), Some("hatch")) };
+                out.drawing.curves.extend(curves.iter().map(edge));
+            }
             Shape::Texts(texts) => {
                 let shown = texts.iter().filter(|text| !text.content.trim().is_empty());
-                out.drawing.texts.extend(shown.map(|text| Text { style: style(), ..text.transformed(from.transform) }));
+                let placed = |text: &Text| Text { style: style.clone(), ..text.transformed(from.transform) };
+                out.drawing.texts.extend(shown.map(placed));
             }
-            Shape::Point(spot) => out.spots.push((transformed(*spot, from.transform), style())),
-            Shape::Insert(insert) => self.insert(insert, Inherited { layer: Some(layer_name), colour, ..from }, out),
+            Shape::Point(spot) => {
+                out.drawing.points.push(styled(&Curve::dot(spot.at), style.clone(), None));
+                out.spots.push((transformed(*spot, from.transform), style));
+            }
+            Shape::Insert(insert) => self.insert(insert, own, out),
             Shape::Skipped(what) => out.skip(what.clone()),
+            Shape::Faulty(_) => out.skip("malformed".into()),
         }
     }
 

@@ -2,10 +2,9 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::Encoding;
-
+use super::strings::CodePage;
 use crate::geometry::Point;
-use crate::read::text::{decode, excerpt};
+use crate::read::text::excerpt;
 use crate::{Error, Result, limits};
 
 pub const BINARY_SENTINEL: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
@@ -107,6 +106,29 @@ impl Record<'_> {
         Ok(xs.into_iter().zip(ys).map(Point::from).collect())
     }
 
+    /// The points in space whose x has this code.
+    pub fn places(&self, code: i32) -> Result<Vec<[f64; 3]>> {
+        let mut places: Vec<[f64; 3]> = Vec::new();
+        for group in &self.groups {
+            match (group.code.wrapping_sub(code), places.last_mut()) {
+                (0, _) => places.push([group.number()?, 0.0, 0.0]),
+                (10, Some(place)) => place[1] = group.number()?,
+                (20, Some(place)) => place[2] = group.number()?,
+                _ => {}
+            }
+        }
+        Ok(places)
+    }
+
+    /// Replaces the points in space whose x has this code by points in a plane.
+    pub fn project(&mut self, code: i32, onto: impl Fn([f64; 3]) -> Point) -> Result<()> {
+        let points: Vec<Point> = self.places(code)?.into_iter().map(onto).collect();
+        self.groups.retain(|group| ![code, code + 10, code + 20].contains(&group.code));
+        let terms = points.into_iter().flat_map(|point| [(code, point.x), (code + 10, point.y)]);
+        self.groups.extend(terms.map(|(code, term)| Group { code, value: Value::Number(term), place: self.place }));
+        Ok(())
+    }
+
     pub fn fault(&self, problem: &str) -> Error {
         self.place.fault(format!("the {} {problem}", excerpt(&self.kind)))
     }
@@ -124,7 +146,7 @@ pub struct Records<'a> {
 
 enum Source<'a> {
     Text { rest: &'a str, line: u32 },
-    Binary { bytes: &'a [u8], at: usize, wide_codes: bool, encoding: Option<&'static Encoding> },
+    Binary { bytes: &'a [u8], at: usize, wide_codes: bool, encoding: CodePage },
 }
 
 impl<'a> Records<'a> {
@@ -133,7 +155,7 @@ impl<'a> Records<'a> {
     }
 
     /// `bytes` begin with [`BINARY_SENTINEL`].
-    pub fn of_binary(bytes: &'a [u8], encoding: Option<&'static Encoding>) -> Self {
+    pub fn of_binary(bytes: &'a [u8], encoding: CodePage) -> Self {
         let at = BINARY_SENTINEL.len();
         // The first code is 0. Up to R12 it takes one byte, and after that two.
         Self { source: Source::Binary { bytes, at, wide_codes: bytes.get(at + 1) == Some(&0), encoding }, ahead: None }
@@ -203,11 +225,7 @@ fn text_group<'a>(rest: &mut &'a str, line: &mut u32) -> Result<Option<Group<'a>
     Ok(Some(Group { code, value: Value::Text(value.into()), place }))
 }
 
-fn binary_group<'a>(
-    rest: &mut &'a [u8],
-    wide_codes: bool,
-    encoding: Option<&'static Encoding>,
-) -> Option<(i32, Value<'a>)> {
+fn binary_group<'a>(rest: &mut &'a [u8], wide_codes: bool, encoding: CodePage) -> Option<(i32, Value<'a>)> {
     fn take<const N: usize>(rest: &mut &[u8]) -> Option<[u8; N]> {
         rest.split_off(..N)?.try_into().ok()
     }
@@ -225,7 +243,7 @@ fn binary_group<'a>(
         }
         _ => {
             let length = rest.iter().position(|&byte| byte == 0)?;
-            return Some((code, Value::Text(decode(&rest.split_off(..=length)?[..length], encoding))));
+            return Some((code, Value::Text(encoding.decode(&rest.split_off(..=length)?[..length]))));
         }
     };
     Some((code, Value::Number(number)))

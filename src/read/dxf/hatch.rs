@@ -5,7 +5,7 @@ use super::groups::{Group, Record};
 use crate::Result;
 use crate::geometry::{Arc, Curve, Point, Segment};
 
-/// The boundaries that no other entity draws.
+/// All but the boxes that keep it clear of text.
 pub fn boundaries(record: &Record) -> Result<Vec<Curve>> {
     const POLYLINE: usize = 2;
     const ROUND_TEXT: usize = 8;
@@ -16,9 +16,8 @@ pub fn boundaries(record: &Record) -> Result<Vec<Curve>> {
         let flags = cursor.count(92)?;
         let curve = if flags & POLYLINE == 0 { cursor.edges()? } else { cursor.polyline()? };
         let sources = cursor.rest.iter().take_while(|group| matches!(group.code, 97 | 330));
-        let drawn_elsewhere = sources.clone().any(|group| group.code == 330);
         cursor.rest = &cursor.rest[sources.count()..];
-        if !drawn_elsewhere && flags & ROUND_TEXT == 0 {
+        if flags & ROUND_TEXT == 0 {
             boundaries.push(curve);
         }
     }

@@ -10,21 +10,24 @@ mod entity;
 mod expand;
 mod groups;
 mod hatch;
+mod lettering;
+mod plane;
 mod strings;
+mod tables;
 #[cfg(test)]
 pub mod tests;
 
-use super::drawing::{Drawing, StyledCurve};
+use super::drawing::Drawing;
+use super::length::INCH;
 use crate::Result;
-use crate::geometry::{Curve, Point, Segment, bounds_of};
-use crate::model::Style;
+use crate::geometry::{Point, Segment, bounds_of};
 use document::Document;
 use entity::Shape;
 pub use entity::Spot;
 pub use expand::Expanded;
 
-/// A drawing outside these sizes, in millimetres, probably declares the wrong unit.
-const LIKELY_SIZES: std::ops::Range<f64> = 0.5..20_000.0;
+/// An imperial header is often just a template's. It is believed of a drawing fewer units across than this.
+const LARGEST_IN_INCHES: f64 = 25.0;
 
 /// A file that has been parsed, and whose blocks are safe to expand.
 pub struct Dxf(Document);
@@ -38,26 +41,28 @@ impl Dxf {
 
     /// All of model space. `unit`, in millimetres, overrides the file's own.
     pub fn drawing(&self, unit: Option<f64>) -> Drawing {
-        let (scale, guess) = self.scale(unit);
+        let (scale, mut guess) = self.scale(unit);
         let mut expanded = self.0.expand(&self.0.entities, scale);
-        let dot = |(spot, style): (Spot, Style)| StyledCurve::new(Curve::dot(spot.at), style);
-        expanded.drawing.points = expanded.spots.drain(..).map(dot).collect();
         let segments = expanded.drawing.curves.iter().flat_map(|drawn| &drawn.curve.segments);
-        let size = bounds_of(segments.flat_map(landmarks)).size().max_side();
-        let doubt = (unit.is_none() && scale != 1.0 && size > 0.0 && !LIKELY_SIZES.contains(&size)).then(|| {
-            format!(
-                "the file declares a unit of {scale} mm, which makes it {size:.1} mm across; `--unit` overrides that"
-            )
-        });
-        let warnings = [guess, doubt, expanded.skipped_warning()].into_iter().flatten().collect();
-        Drawing { warnings, declared_unit: self.0.unit.filter(|_| unit.is_none()), ..expanded.drawing }
+        let size = || bounds_of(segments.flat_map(landmarks)).size().max_side();
+        if guess.is_some() && self.0.tables.is_imperial && size() < LARGEST_IN_INCHES {
+            expanded = self.0.expand(&self.0.entities, INCH);
+            let reason = "the file states no unit, but it is small and its header is imperial";
+            guess = Some(format!("{reason}, so inches were assumed; `--unit mm` overrides that"));
+        }
+        let warnings = guess.into_iter().chain(self.0.warnings.clone()).chain(expanded.skipped_warning()).collect();
+        Drawing { warnings, declared_unit: self.0.tables.unit.filter(|_| unit.is_none()), ..expanded.drawing }
     }
 
     /// The millimetres in one unit, `unit` first, and a warning if that is a guess.
     pub fn scale(&self, unit: Option<f64>) -> (f64, Option<String>) {
-        match unit.or(self.0.unit) {
+        let advice = match self.0.tables.is_imperial {
+            true => "its header is imperial, so it may need `--unit in`",
+            false => "`--unit` overrides that",
+        };
+        match unit.or(self.0.tables.unit) {
             Some(scale) => (scale, None),
-            None => (1.0, Some("the file states no unit, so millimetres were assumed; `--unit` overrides that".into())),
+            None => (1.0, Some(format!("the file states no unit, so millimetres were assumed; {advice}"))),
         }
     }
 

@@ -1,16 +1,55 @@
 //! The code pages and escapes in which DXF hides its text.
 
-use encoding_rs::Encoding;
+use std::borrow::Cow;
 
-/// The encoding that the header names, found before any of the file is decoded.
-pub fn code_page(bytes: &[u8]) -> Option<&'static Encoding> {
-    const HEADER_BYTES: usize = 20_000;
-    let header = String::from_utf8_lossy(&bytes[..bytes.len().min(HEADER_BYTES)]).to_ascii_uppercase();
-    let (_, after) = header.split_once("$DWGCODEPAGE")?;
-    let name = after
+use encoding_rs::{Encoding, WINDOWS_1252};
+
+use crate::read::text;
+
+/// What the header says of the file's encoding.
+#[derive(Clone, Copy)]
+pub struct CodePage {
+    encoding: Option<&'static Encoding>,
+    /// From R2007 the text is UTF-8, whatever code page is named.
+    is_superseded: bool,
+}
+
+impl CodePage {
+    /// Found before any of the file is decoded.
+    pub fn of(bytes: &[u8]) -> Self {
+        const HEADER_BYTES: usize = 20_000;
+        let header = String::from_utf8_lossy(&bytes[..bytes.len().min(HEADER_BYTES)]).to_ascii_uppercase();
+        let release = variable(&header, "$ACADVER");
+        Self { encoding: encoding(&header), is_superseded: release.is_some_and(|release| release >= "AC1021") }
+    }
+
+    /// Some programs write UTF-8 under any header, and short words in a code page can be valid UTF-8
+    /// by chance. Then they come out in a script that the code page is not for.
+    pub fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
+        let text = text::decode(bytes, self.encoding);
+        let binding = self.encoding.filter(|&encoding| encoding != WINDOWS_1252 && !self.is_superseded);
+        let Some(encoding) = binding.filter(|_| text::marked_encoding(bytes).is_none()) else { return text };
+        let is_at_home = |letter: char| match encoding.is_single_byte() {
+            true => !encoding.encode(letter.encode_utf8(&mut [0; 4])).2,
+            false => letter >= '\u{2e80}',
+        };
+        if text.chars().filter(|letter| !letter.is_ascii()).any(is_at_home) {
+            return text;
+        }
+        encoding.output_encoding().decode_without_bom_handling_and_without_replacement(bytes).unwrap_or(text)
+    }
+}
+
+fn variable<'a>(header: &'a str, name: &str) -> Option<&'a str> {
+    let (_, after) = header.split_once(name)?;
+    after
         .split(|letter: char| !(letter.is_ascii_alphanumeric() || "_-".contains(letter)))
-        .find(|word| word.len() > 1)?;
-    let label = match name.trim_start_matches("ANSI_").trim_start_matches("DOS") {
+        .find(|word| word.contains(char::is_alphabetic))
+}
+
+fn encoding(header: &str) -> Option<&'static Encoding> {
+    let name = variable(header, "$DWGCODEPAGE")?;
+    let label = match name.trim_start_matches("ANSI_").trim_start_matches("DOS").trim_start_matches("CP") {
         "932" => "shift_jis".into(),
         "936" => "gbk".into(),
         "949" | "KSC5601" => "euc-kr".into(),
@@ -25,6 +64,11 @@ pub fn code_page(bytes: &[u8]) -> Option<&'static Encoding> {
 /// A name with its `\U+00E9` and `\M+18ABF` escapes resolved.
 pub fn name(raw: &str) -> String {
     unescaped(raw.trim())
+}
+
+/// A name that many entities will carry a copy of.
+pub fn short_name(raw: &str) -> String {
+    name(raw).chars().take(255).collect()
 }
 
 fn unescaped(raw: &str) -> String {

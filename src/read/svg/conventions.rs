@@ -32,21 +32,15 @@ impl Element {
     fn bounds(&self) -> Rect {
         bounds_of(self.curves.iter().flat_map(|drawn| drawn.curve.flattened(f64::MAX)))
     }
-
-    fn is_painted(&self) -> bool {
-        self.fill.or(self.stroke).is_some()
-    }
 }
 
-pub fn apply(mut elements: Vec<Element>, page: &Page, warnings: &mut Vec<String>) -> Vec<StyledCurve> {
-    elements.retain(|element| !element.curves.is_empty());
-    let all = elements.len();
-    if elements.iter().any(Element::is_painted) {
-        elements.retain(Element::is_painted);
-    }
-    if elements.len() < all {
-        warnings.push(format!("skipped shapes with no fill and no stroke: {}", all - elements.len()));
-    }
+pub fn apply(curves: Vec<StyledCurve>, page: &Page, warnings: &mut Vec<String>) -> Vec<StyledCurve> {
+    let element = |curves: &[StyledCurve]| {
+        let StyledCurve { style, is_lettering, .. } = &curves[0];
+        let (fill, stroke) = (style.fill.as_ref(), style.colour.filter(|_| style.bare_fill().is_none()));
+        Element { curves: curves.to_vec(), fill: fill.map(|fill| fill.colour), stroke, is_lettering: *is_lettering }
+    };
+    let mut elements: Vec<Element> = curves.chunk_by(|a, b| a.figure == b.figure).map(element).collect();
     if elements.len() > 1 && is_backdrop(&elements[0], page) {
         elements.remove(0);
         warnings.push("skipped the white shape that fills the page, as a backdrop".into());

@@ -1,24 +1,22 @@
 //! Text, as strings with a place and a size. usvg keeps none unless it has fonts to draw it with.
 
 use roxmltree::Node;
-use simplecss::{AttributeOperator, DeclarationTokenizer, PseudoClass};
 use svgtypes::{Color, Length, LengthListParser};
 
-use super::page::Page;
+use super::ruler::Ruler;
 use super::shape;
-use super::survey::{Survey, name};
+use super::survey::name;
 use crate::Result;
 use crate::geometry::{Affine, Point, Vec2};
-use crate::model::{Style, Text};
+use crate::model::{Anchor, Setting, Style, Text};
 
-/// The height of a capital and the width of an average letter, as shares of the font size.
+/// The height of a capital, as a share of the font size.
 const CAPITAL: f64 = 0.72;
-const LETTER: f64 = 0.56;
 
-pub struct Typesetter<'a> {
-    survey: &'a Survey<'a>,
-    page: &'a Page,
-}
+/// Every text carries a copy of its font's name.
+const MOST_LETTERS: usize = 255;
+
+pub struct Typesetter<'a>(pub Ruler<'a>);
 
 /// Letters on one baseline, in user units.
 struct Line<'a> {
@@ -30,10 +28,6 @@ struct Line<'a> {
 }
 
 impl<'a> Typesetter<'a> {
-    pub fn new(survey: &'a Survey<'a>, page: &'a Page) -> Self {
-        Self { survey, page }
-    }
-
     /// The lines of a `text` element, or of an old Inkscape `flowRoot`.
     pub fn set(&self, text: Node<'a, 'a>, transform: Affine, layer: &Option<String>) -> Result<Vec<Text>> {
         let mut lines: Vec<Line<'a>> = Vec::new();
@@ -42,7 +36,7 @@ impl<'a> Typesetter<'a> {
             let before = at;
             match (name(node), node.parent_element()) {
                 ("text" | "tspan" | "rect", _) => at = self.moved(node, at),
-                ("flowPara", _) => at.y += 1.25 * self.font_size(node),
+                ("flowPara", _) => at.y += 1.25 * self.0.font_size(node),
                 ("textPath", _) => (at, along) = self.on_path(node)?.unwrap_or((at, along)),
                 (_, Some(parent)) if node.is_text() && !matches!(name(parent), "title" | "desc") => {
                     let letters = node.text().unwrap_or_default();
@@ -56,15 +50,14 @@ impl<'a> Typesetter<'a> {
             }
             starts_line |= at.y != before.y;
         }
-        let texts = lines.into_iter().map(|line| self.placed(line, transform, layer));
+        let texts = lines.into_iter().filter_map(|line| self.placed(line, transform, layer));
         Ok(texts.filter(|text| text.at.is_finite() && text.height.is_finite() && text.height > 0.0).collect())
     }
 
-    fn moved(&self, node: Node<'_, '_>, at: Point) -> Point {
+    fn moved(&self, node: Node<'a, 'a>, at: Point) -> Point {
         let first = |key: &str| {
             let length = LengthListParser::from(node.attribute(key)?).next()?.ok()?;
-            let whole = if key.starts_with('d') { self.font_size(node) } else { self.page.viewport.x };
-            Some(self.page.user_units(length, whole))
+            Some(self.0.along(node, key, length))
         };
         let shift = Vec2::new(first("dx").unwrap_or(0.0), first("dy").unwrap_or(0.0));
         Point::new(first("x").unwrap_or(at.x), first("y").unwrap_or(at.y)) + shift
@@ -72,7 +65,7 @@ impl<'a> Typesetter<'a> {
 
     /// Text on a path is set straight, from its start along the path's direction there.
     fn on_path(&self, node: Node<'_, '_>) -> Result<Option<(Point, Vec2)>> {
-        let data = self.survey.target(node).and_then(|path| path.attribute("d")).unwrap_or_default();
+        let data = self.0.survey.target(node).and_then(|path| path.attribute("d")).unwrap_or_default();
         let curves = shape::path(data)?;
         let chords: Vec<(Point, Vec2)> = curves
             .iter()
@@ -80,7 +73,7 @@ impl<'a> Typesetter<'a> {
             .map(|step| (step.start(), step.end() - step.start()))
             .collect();
         let offset = node.attribute("startOffset").and_then(|text| text.parse().ok()).unwrap_or(Length::zero());
-        let mut left = self.page.user_units(offset, chords.iter().map(|(_, chord)| chord.hypot()).sum());
+        let mut left = self.0.page.user_units(offset, chords.iter().map(|(_, chord)| chord.hypot()).sum());
         for (from, chord) in chords {
             if left < chord.hypot() {
                 return Ok(Some((from + chord.normalize() * left, chord.normalize())));
@@ -90,71 +83,50 @@ impl<'a> Typesetter<'a> {
         Ok(None)
     }
 
-    fn placed(&self, line: Line<'_>, transform: Affine, layer: &Option<String>) -> Text {
+    /// `None` if the letters have no paint that shows.
+    fn placed(&self, line: Line<'a>, transform: Affine, layer: &Option<String>) -> Option<Text> {
         let content = line.content.split_whitespace().collect::<Vec<_>>().join(" ");
-        let size = self.font_size(line.styled_by);
-        let inherited = |property: &str| line.styled_by.ancestors().find_map(|node| self.declared(node, property));
-        let width = LETTER * size * content.chars().count() as f64;
-        let back = match inherited("text-anchor").as_deref() {
-            Some("middle") => width / 2.0,
-            Some("end") => width,
+        let inherited = |property: &str| self.0.survey.inherited(line.styled_by, property);
+        let paint = |kind: &str, default: &str| {
+            let paint = Some(inherited(kind).unwrap_or(default)).filter(|&paint| paint != "none")?;
+            let colour = paint.parse().unwrap_or(Color::black());
+            let opacity = inherited(&format!("{kind}-opacity")).and_then(|opacity| opacity.parse::<Length>().ok());
+            (colour.alpha > 0 && opacity.is_none_or(|opacity| opacity.number > 0.0)).then_some(colour)
+        };
+        let colour = paint("fill", "black").or_else(|| paint("stroke", "none"))?;
+        let (height, setting) = (CAPITAL * self.0.font_size(line.styled_by), self.setting(line.styled_by));
+        let setting = setting.measuring(&content);
+        let drop = match inherited("dominant-baseline") {
+            Some("hanging" | "text-before-edge") => 1.0,
+            Some("middle" | "central") => 0.5,
             _ => 0.0,
         };
-        let drop = match inherited("dominant-baseline").as_deref() {
-            Some("hanging" | "text-before-edge") => CAPITAL * size,
-            Some("middle" | "central") => CAPITAL * size / 2.0,
-            _ => 0.0,
+        let back = line.along * (setting.length * setting.anchor.share());
+        let start = line.at + (line.along.turn_90() * drop - back) * height;
+        // The page's y runs down, so letters that stand upright on it are mirrored in user units.
+        let flip = Affine::FLIP_Y;
+        let text = Text {
+            style: Style::new(layer.clone(), Some([colour.red, colour.green, colour.blue])),
+            setting: Some(setting),
+            ..Text::new(content, flip * start, height, -line.along.atan2().to_degrees())
         };
-        let start = line.at - line.along * back + line.along.turn_90() * drop;
-        let baseline = transform * (start + line.along) - transform * start;
-        let colour = ["fill", "stroke"].into_iter().find_map(|paint| inherited(paint)?.parse::<Color>().ok());
-        Text {
-            content,
-            at: transform * start,
-            height: CAPITAL * size * transform.determinant().abs() / baseline.hypot(),
-            angle: baseline.atan2().to_degrees(),
-            style: Style::new(layer.clone(), Some(colour.map_or([0; 3], |c| [c.red, c.green, c.blue]))),
-            setting: None,
+        Some(text.transformed(transform * flip))
+    }
+
+    fn setting(&self, node: Node<'a, 'a>) -> Setting {
+        let inherited = |property: &str| self.0.survey.inherited(node, property);
+        let is_bold =
+            |weight: &str| weight.starts_with("bold") || weight.parse().is_ok_and(|weight: f64| weight >= 600.0);
+        Setting {
+            font: inherited("font-family").map(|family| family.chars().take(MOST_LETTERS).collect()),
+            bold: inherited("font-weight").is_some_and(is_bold),
+            italic: inherited("font-style").is_some_and(|style| style != "normal"),
+            anchor: match inherited("text-anchor") {
+                Some("middle") => Anchor::Middle,
+                Some("end") => Anchor::End,
+                _ => Anchor::Start,
+            },
+            ..Setting::default()
         }
-    }
-
-    fn font_size(&self, node: Node<'_, '_>) -> f64 {
-        const DEFAULT: f64 = 12.0;
-        let stated = |node| self.declared(node, "font-size")?.parse::<Length>().ok();
-        let sizes: Vec<Length> = node.ancestors().filter_map(stated).collect();
-        sizes.into_iter().rev().fold(DEFAULT, |outer, size| self.page.user_units(size, outer))
-    }
-
-    /// A property as set on this very element: by its `style`, a style sheet or an attribute.
-    fn declared(&self, node: Node<'_, '_>, property: &str) -> Option<String> {
-        let inline = DeclarationTokenizer::from(node.attribute("style").unwrap_or_default());
-        let rules = self.survey.style_sheet.rules.iter().filter(|rule| rule.selector.matches(&Styled(node)));
-        let declarations = rules.flat_map(|rule| rule.declarations.iter().copied()).chain(inline);
-        let last = declarations.filter(|declaration| declaration.name == property).last();
-        last.map(|declaration| declaration.value).or(node.attribute(property)).map(|value| value.trim().to_owned())
-    }
-}
-
-struct Styled<'a, 'input>(Node<'a, 'input>);
-
-impl simplecss::Element for Styled<'_, '_> {
-    fn parent_element(&self) -> Option<Self> {
-        self.0.parent_element().map(Self)
-    }
-
-    fn prev_sibling_element(&self) -> Option<Self> {
-        self.0.prev_sibling_element().map(Self)
-    }
-
-    fn has_local_name(&self, name: &str) -> bool {
-        self.0.tag_name().name() == name
-    }
-
-    fn attribute_matches(&self, name: &str, operator: AttributeOperator<'_>) -> bool {
-        self.0.attribute(name).is_some_and(|value| operator.matches(value))
-    }
-
-    fn pseudo_class_matches(&self, class: PseudoClass<'_>) -> bool {
-        class == PseudoClass::FirstChild && self.0.prev_sibling_element().is_none()
     }
 }

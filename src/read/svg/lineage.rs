@@ -43,6 +43,10 @@ impl Lineage {
         // In our own files the role decides, even for a piece that is called `label` or `seam`.
         let label = node.attribute("data-hornero-role").map(shortened).or(label);
         inner.tags.extend(label.into_iter().chain(id).chain(classes));
+        if let Some(cut) = any_attribute(node, "cutType") {
+            inner.tags.retain(|tag| !tag.starts_with("shaper:"));
+            inner.tags.push(format!("shaper:{}", shortened(cut)));
+        }
         inner.tags.drain(..inner.tags.len().saturating_sub(MOST_TAGS));
         inner
     }

@@ -4,31 +4,37 @@
 //! But it works in f32 and turns arcs into Béziers, so it is given a [`stand_in`] document whose
 //! shapes only point back to the originals, and the geometry is read from those in f64.
 
+mod cascade;
 mod conventions;
+#[cfg(test)]
+mod css_tests;
 mod lettering;
 mod lineage;
 mod page;
+mod paint;
+mod ruler;
 mod shape;
 mod stand_in;
 mod survey;
 #[cfg(test)]
 mod tests;
+mod transform;
 
 use std::collections::BTreeMap;
 
 use roxmltree::Node;
 
-use conventions::Element;
 use lettering::Typesetter;
 use lineage::Lineage;
 use page::Page;
+use ruler::Ruler;
 use stand_in::StandIn;
 use survey::Survey;
 
 use super::drawing::{Drawing, StyledCurve};
 use super::xml;
-use crate::geometry::{Affine, Curve, Point, Rect};
-use crate::model::{Fill, Style, Text};
+use crate::geometry::Affine;
+use crate::model::Style;
 use crate::{Result, limits};
 
 /// Reads a drawing. `unit` overrides the millimetres in one unit of its `viewBox`.
@@ -37,54 +43,55 @@ pub fn read(bytes: &[u8], unit: Option<f64>) -> Result<Drawing> {
     let document = xml::parse(&text, "svg")?;
     let survey = Survey::of(&document)?;
     let page = Page::of(document.root_element(), unit)?;
-    let stand_in = StandIn::of(&survey, &page)?;
-    let mut walk = Walk {
-        page: &page,
-        stand_in: &stand_in,
-        typesetter: Typesetter::new(&survey, &page),
-        elements: Vec::new(),
-        texts: Vec::new(),
-        skipped: BTreeMap::new(),
-        curve_count: 0,
-    };
-    walk.group(stand_in.tree.root(), page.to_millimetres, &Lineage::default())?;
+    let ruler = Ruler { survey: &survey, page: &page, clone: None };
+    let stand_in = StandIn::of(ruler)?;
+    let mut walk = Walk { stand_in: &stand_in, drawing: Drawing::default(), skipped: BTreeMap::new() };
+    let top = Context { ruler, transform: page.to_millimetres, lineage: Lineage::default(), is_transparent: false };
+    walk.group(stand_in.tree.root(), &top)?;
 
-    let mut warnings: Vec<String> = page.guess.iter().chain(&survey.warnings).cloned().collect();
-    for (what, (first, count)) in walk.skipped {
-        warnings.push(format!("skipped {what}: {count}, the first on {}", xml::line_of(first)));
+    let Walk { mut drawing, skipped, .. } = walk;
+    drawing.warnings.extend(page.guess.iter().chain(&survey.warnings).cloned());
+    for (what, (first, count)) in skipped {
+        drawing.warnings.push(format!("skipped {what}: {count}, the first on {}", xml::line_of(first)));
     }
-    let curves = conventions::apply(walk.elements, &page, &mut warnings);
-    let area = Rect::from_origin_size(
-        Point::ZERO,
-        (page.to_millimetres.transform_rect_bbox(page.viewport.to_size().to_rect())).size(),
-    );
-    Ok(Drawing { curves, texts: walk.texts, warnings, producer: page.producer, page: Some(area), ..Drawing::default() })
+    drawing.warnings.extend(paint::drop_unpainted(&mut drawing.curves));
+    drawing.curves = conventions::apply(drawing.curves, &page, &mut drawing.warnings);
+    Ok(Drawing { producer: page.producer, page: page.bounds, ..drawing })
 }
 
 /// Goes through usvg's tree, gathering the originals of what it draws.
 struct Walk<'a> {
-    page: &'a Page,
     stand_in: &'a StandIn<'a>,
-    typesetter: Typesetter<'a>,
-    elements: Vec<Element>,
-    texts: Vec<Text>,
+    drawing: Drawing,
     /// The first and the number of each kind.
     skipped: BTreeMap<&'static str, (Node<'a, 'a>, usize)>,
-    curve_count: u64,
+}
+
+/// What a shape takes from the groups round it.
+#[derive(Clone)]
+struct Context<'a> {
+    ruler: Ruler<'a>,
+    /// To millimetres.
+    transform: Affine,
+    lineage: Lineage,
+    is_transparent: bool,
 }
 
 impl<'a> Walk<'a> {
-    fn group(&mut self, group: &usvg::Group, outer: Affine, lineage: &Lineage) -> Result<()> {
-        let transform = outer * self.stand_in.exact(group.transform());
-        let inner = self.stand_in.original_group(group).map(|node| lineage.within(node, self.page.producer));
-        let lineage = inner.as_ref().unwrap_or(lineage);
+    fn group(&mut self, group: &usvg::Group, outer: &Context<'a>) -> Result<()> {
+        let mut context = outer.clone();
+        context.transform *= self.stand_in.exact(group.transform());
+        context.is_transparent |= group.opacity().get() == 0.0;
+        if let Some(node) = self.stand_in.original_group(group) {
+            context.lineage = outer.lineage.within(node, outer.ruler.page.producer);
+            context.ruler.clone = Some(node).filter(|&node| survey::name(node) == "use").or(outer.ruler.clone);
+        }
         for child in group.children() {
             match child {
-                usvg::Node::Group(group) => self.group(group, transform, lineage)?,
+                usvg::Node::Group(group) => self.group(group, &context)?,
                 usvg::Node::Path(path) => {
                     let Some(node) = self.stand_in.original_shape(path) else { continue };
-                    let lineage = lineage.within(node, self.page.producer);
-                    self.leaf(path, node, transform, lineage).map_err(|error| error.at(xml::line_of(node)))?;
+                    self.leaf(path, node, &context).map_err(|error| error.at(xml::line_of(node)))?;
                 }
                 _ => {}
             }
@@ -92,37 +99,43 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
-    fn leaf(&mut self, path: &usvg::Path, node: Node<'a, 'a>, transform: Affine, lineage: Lineage) -> Result<()> {
-        let (fill, stroke) = (path.fill().map(|fill| rgb(fill.paint())), path.stroke().map(|line| rgb(line.paint())));
-        let is_hidden = !path.is_visible() && fill.or(stroke).is_some();
+    fn leaf(&mut self, path: &usvg::Path, node: Node<'a, 'a>, context: &Context<'a>) -> Result<()> {
+        let is_hidden = !path.is_visible() && (path.fill().is_some() || path.stroke().is_some());
+        let lineage = context.lineage.within(node, context.ruler.page.producer);
         match node.tag_name().name() {
             _ if is_hidden => {}
             "image" => self.skip("images, which have no outline", node),
-            "text" | "flowRoot" => self.texts.extend(self.typesetter.set(node, transform, &lineage.layer)?),
-            name => {
-                let Some(curves) = shape::curves(node, self.page)? else {
-                    self.skip("shapes of negative size", node);
-                    return Ok(());
-                };
-                self.curve_count += curves.len() as u64;
-                limits::ENTITIES.check(self.curve_count)?;
-                let fill = fill.filter(|_| name != "line" || stroke.is_none());
-                let even_odd = path.fill().is_some_and(|fill| fill.rule() == usvg::FillRule::EvenOdd);
-                let style = Style {
-                    fill: fill.map(|colour| Fill { colour, even_odd, bare: stroke.is_none() }),
-                    ..Style::new(lineage.layer.clone(), stroke.or(fill))
-                };
-                let figure = Some(self.elements.len() as u32);
-                let styled = |curve: Curve| {
-                    // With no stroke, all that shows is the edge of the fill, which is closed.
-                    let curve = if fill.is_some() && stroke.is_none() { shape::filled(curve) } else { curve };
-                    let curve = curve.transformed(transform);
-                    let (name, tags) = (lineage.name.clone(), lineage.tags.clone());
-                    StyledCurve { curve, style: style.clone(), name, tags, figure, is_lettering: lineage.is_lettering }
-                };
-                let curves: Vec<StyledCurve> = curves.into_iter().map(styled).collect();
-                curves.iter().try_for_each(|drawn| shape::check(&drawn.curve))?;
-                self.elements.push(Element { curves, fill, stroke, is_lettering: lineage.is_lettering });
+            "text" | "flowRoot" if context.is_transparent => {}
+            "text" | "flowRoot" => {
+                self.drawing.texts.extend(Typesetter(context.ruler).set(node, context.transform, &lineage.layer)?);
+            }
+            _ => self.shape(path, node, context, lineage)?,
+        }
+        Ok(())
+    }
+
+    fn shape(&mut self, path: &usvg::Path, node: Node<'a, 'a>, context: &Context<'a>, lineage: Lineage) -> Result<()> {
+        let Some(curves) = shape::curves(node, &context.ruler)? else {
+            self.skip("shapes of negative size", node);
+            return Ok(());
+        };
+        let Drawing { curves: drawn, points, .. } = &mut self.drawing;
+        limits::ENTITIES.check((drawn.len() + points.len() + curves.len()) as u64)?;
+        let Lineage { layer, name, mut tags, is_lettering, .. } = lineage;
+        let paint = || paint::style(path, survey::name(node) != "line", context.transform);
+        let style = Style { layer, ..if context.is_transparent { Style::default() } else { paint() } };
+        tags.extend(style.dashes.is_some().then(|| "dashed".into()));
+        let figure = Some(drawn.len() as u32);
+        for curve in curves {
+            // With no stroke, all that shows is the edge of the fill, which is closed.
+            let curve = if style.bare_fill().is_some() { shape::filled(curve) } else { curve };
+            let (curve, name, tags) = (curve.transformed(context.transform), name.clone(), tags.clone());
+            shape::check(&curve)?;
+            if curve.as_dot().is_none() {
+                drawn.push(StyledCurve { curve, style: style.clone(), name, tags, figure, is_lettering });
+            } else if style.colour.is_some() && paint::shows_dots(path) {
+                let style = Style::new(style.layer.clone(), style.colour);
+                points.push(StyledCurve { name, tags, ..StyledCurve::new(curve, style) });
             }
         }
         Ok(())
@@ -130,13 +143,5 @@ impl<'a> Walk<'a> {
 
     fn skip(&mut self, what: &'static str, node: Node<'a, 'a>) {
         self.skipped.entry(what).or_insert((node, 0)).1 += 1;
-    }
-}
-
-/// A gradient or a pattern counts as black.
-fn rgb(paint: &usvg::Paint) -> [u8; 3] {
-    match paint {
-        usvg::Paint::Color(colour) => [colour.red, colour.green, colour.blue],
-        _ => [0; 3],
     }
 }

@@ -3,8 +3,8 @@
 use roxmltree::Node;
 use svgtypes::{Align, AspectRatio, Length, LengthUnit, ViewBox};
 
-use super::survey::any_attribute;
-use crate::geometry::{Affine, Rect, Vec2};
+use super::survey::{any_attribute, name};
+use crate::geometry::{Affine, Point, Rect, Vec2};
 pub use crate::read::drawing::Producer;
 use crate::read::length::INCH;
 use crate::read::text::excerpt;
@@ -16,6 +16,8 @@ pub struct Page {
     pub to_millimetres: Affine,
     /// In user units.
     pub viewport: Vec2,
+    /// In millimetres, if the file gives a size.
+    pub bounds: Option<Rect>,
     /// What was assumed about the unit, if anything was.
     pub guess: Option<String>,
 }
@@ -34,17 +36,39 @@ impl Producer {
             _ if is_named("Adobe Illustrator") => Self::Illustrator,
             _ if is_named("CorelDRAW") => Self::CorelDraw,
             _ if inkscape.is_some() || is_named("Inkscape") => Self::Inkscape,
+            _ if is_illustrators_export(root) => Self::Illustrator,
             _ => Self::Unknown,
         }
     }
 
-    fn pixels_to_the_inch(self) -> f64 {
+    pub fn pixels_to_the_inch(self) -> f64 {
         match self {
             Self::OldInkscape => 90.0,
             Self::Illustrator => 72.0,
             _ => 96.0,
         }
     }
+}
+
+/// "Export As" leaves no comment. It names the root for the only layer, and numbers its classes.
+fn is_illustrators_export(root: Node<'_, '_>) -> bool {
+    const LAYERS: [&str; 10] =
+        ["Layer_", "Ebene_", "Calque_", "Capa_", "Livello_", "Laag_", "Camada_", "Warstwa_", "Слой_", "レイヤー_"];
+    let is_numbered = |word: &str, stem: &str| word.strip_prefix(stem).is_some_and(|rest| rest.parse::<u32>().is_ok());
+    let mut classes = root.descendants().filter_map(|node| node.attribute("class"));
+    root.has_attribute("data-name")
+        || root.attribute("id").is_some_and(|id| LAYERS.iter().any(|stem| is_numbered(id, stem)))
+        || classes.any(|class| is_numbered(class, "cls-") || is_numbered(class, "st"))
+}
+
+/// Whether a shape gives a size in millimetres, inches or the like. That makes a bare number a pixel.
+fn has_physical_shapes(root: Node<'_, '_>) -> bool {
+    let is_physical =
+        |text: &str| text.trim().parse().is_ok_and(|length: Length| millimetres_in(length.unit).is_some());
+    let shapes =
+        root.descendants().filter(|node| matches!(name(*node), "rect" | "circle" | "ellipse" | "line" | "svg"));
+    let mut attributes = shapes.flat_map(|shape| shape.attributes());
+    attributes.any(|a| matches!(a.name(), "width" | "height" | "r" | "rx" | "x2" | "y2") && is_physical(a.value()))
 }
 
 fn is_inkscape(namespace: &str) -> bool {
@@ -59,7 +83,8 @@ impl Page {
         let is_physical = sides.iter().flatten().any(|side| millimetres_in(side.unit).is_some());
         let in_pixels = is_physical
             || sides.iter().flatten().any(|side| side.unit == LengthUnit::Px)
-            || matches!(producer, Producer::OldInkscape | Producer::Inkscape | Producer::Illustrator);
+            || matches!(producer, Producer::OldInkscape | Producer::Inkscape | Producer::Illustrator)
+            || has_physical_shapes(root);
         let pixel = if in_pixels { INCH / producer.pixels_to_the_inch() } else { 1.0 };
         let [width, height] =
             sides.map(|side| side.map(|side| side.number * millimetres_in(side.unit).unwrap_or(pixel)));
@@ -85,6 +110,8 @@ impl Page {
             producer,
             to_millimetres: Affine::translate((-view.x0, -view.y1)).then_scale_non_uniform(scale.x, -scale.y),
             viewport: if view.area() > 0.0 { view.size().to_vec2() } else { Vec2::splat(100.0) },
+            bounds: (view.area() > 0.0)
+                .then(|| Rect::from_origin_size(Point::ZERO, (view.width() * scale.x, view.height() * scale.y))),
             guess: guess.map(|guess| format!("{guess}; --unit overrides that")),
         })
     }

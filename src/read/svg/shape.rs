@@ -3,18 +3,17 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use roxmltree::Node;
-use svgtypes::{Length, NumberListParser, PathParser, PathSegment};
+use svgtypes::{NumberListParser, PathParser, PathSegment};
 
-use super::page::Page;
+use super::ruler::Ruler;
 use crate::geometry::{Arc, Curve, Point, Rect, Ring, Segment, Spline, Vec2};
-use crate::read::text::excerpt;
 use crate::{Error, Result, limits};
 
 const REMEDY: &str = "correct it, or export the drawing again";
 
 /// `None` if the shape has a negative size, and so is not drawn.
-pub fn curves(node: Node<'_, '_>, page: &Page) -> Result<Option<Vec<Curve>>> {
-    let stated = |name: &str| length(node, name, page);
+pub fn curves<'a>(node: Node<'a, 'a>, ruler: &Ruler<'a>) -> Result<Option<Vec<Curve>>> {
+    let stated = |name: &str| ruler.attribute(node, name);
     let pair = |x: &str, y: &str| Ok(Vec2::new(stated(x)?.unwrap_or(0.0), stated(y)?.unwrap_or(0.0)));
     let (rx, ry) = (stated("rx")?.or(stated("r")?), stated("ry")?);
     let radii = Vec2::new(rx.or(ry).unwrap_or(0.0), ry.or(rx).unwrap_or(0.0));
@@ -38,21 +37,6 @@ pub fn curves(node: Node<'_, '_>, page: &Page) -> Result<Option<Vec<Curve>>> {
         }
         _ => Some(path(node.attribute("d").unwrap_or_default())?),
     })
-}
-
-pub fn length(node: Node<'_, '_>, name: &str, page: &Page) -> Result<Option<f64>> {
-    let Some(text) = node.attribute(name).map(str::trim).filter(|text| !matches!(*text, "auto" | "")) else {
-        return Ok(None);
-    };
-    let whole = match name {
-        "r" => page.viewport.hypot() / 2.0_f64.sqrt(),
-        _ if name.contains('y') || name == "height" => page.viewport.y,
-        _ => page.viewport.x,
-    };
-    match text.parse::<Length>() {
-        Ok(length) if length.number.abs() < 1e15 => Ok(Some(page.user_units(length, whole))),
-        _ => Err(Error::new(format!("its `{name}` is `{}`, which is not a length", excerpt(text)), REMEDY)),
-    }
 }
 
 /// Refuses a curve, in millimetres, that geometry cannot safely be done on.
@@ -98,10 +82,11 @@ fn points(text: &str) -> Result<Vec<Point>> {
     }
 }
 
-/// Draws path data. Each subpath is a curve.
+/// Draws path data. Each subpath is a curve. A path of nothing but lines of no length gives dots.
 #[derive(Default)]
 struct Pen {
     curves: Vec<Curve>,
+    dots: Vec<Curve>,
     segments: Vec<Segment>,
     start: Point,
     at: Point,
@@ -111,10 +96,10 @@ pub fn path(data: &str) -> Result<Vec<Curve>> {
     let mut pen = Pen::default();
     for step in PathParser::from(data.trim()) {
         pen.take(step.map_err(|error| Error::new(format!("its path data is malformed ({error})"), REMEDY))?);
-        limits::ENTITIES.check(pen.curves.len() as u64)?;
+        limits::ENTITIES.check((pen.curves.len() + pen.dots.len()) as u64)?;
     }
     pen.lift(false);
-    Ok(pen.curves)
+    Ok(if pen.curves.is_empty() { pen.dots } else { pen.curves })
 }
 
 impl Pen {
@@ -162,6 +147,8 @@ impl Pen {
     fn line(&mut self, to: Point) {
         if to != self.at {
             self.segments.push(Segment::Line(self.at, to));
+        } else if self.segments.is_empty() {
+            self.dots.push(Curve::dot(to));
         }
         self.at = to;
     }

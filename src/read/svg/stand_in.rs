@@ -7,10 +7,10 @@ use std::collections::HashMap;
 
 use roxmltree::{Node, NodeId};
 
-use super::page::Page;
+use super::ruler::Ruler;
 use super::survey::{Survey, any_attribute, name};
+use super::transform;
 use crate::geometry::Affine;
-use crate::read::text::excerpt;
 use crate::read::xml;
 use crate::{Error, Result};
 
@@ -48,16 +48,18 @@ pub struct StandIn<'a> {
 
 struct Writer<'a> {
     survey: &'a Survey<'a>,
-    page: &'a Page,
+    ruler: Ruler<'a>,
     text: String,
     transforms: HashMap<[u32; 6], Affine>,
 }
 
 impl<'a> StandIn<'a> {
-    pub fn of(survey: &'a Survey<'a>, page: &'a Page) -> Result<Self> {
-        let mut writer = Writer { survey, page, text: String::new(), transforms: HashMap::new() };
+    pub fn of(ruler: Ruler<'a>) -> Result<Self> {
+        let survey = ruler.survey;
+        let mut writer = Writer { survey, ruler, text: String::new(), transforms: HashMap::new() };
         writer.element(survey.root)?;
-        let options = usvg::Options { style_sheet: Some(NO_EFFECTS.into()), ..usvg::Options::default() };
+        let dpi = ruler.page.producer.pixels_to_the_inch() as f32;
+        let options = usvg::Options { dpi, style_sheet: Some(NO_EFFECTS.into()), ..usvg::Options::default() };
         let tree = usvg::Tree::from_str(&writer.text, &options, &usvg::Resolvers::default())
             .map_err(|error| Error::new(format!("the drawing cannot be read ({error})"), "save it as plain SVG"))?;
         Ok(Self { tree, survey, transforms: writer.transforms })
@@ -90,12 +92,12 @@ fn is_container(node: Node<'_, '_>) -> bool {
     matches!(name(node), "svg" | "g" | "a" | "switch" | "use" | "symbol" | "defs")
 }
 
-impl Writer<'_> {
-    fn element(&mut self, node: Node<'_, '_>) -> Result<()> {
+impl<'a> Writer<'a> {
+    fn element(&mut self, node: Node<'a, 'a>) -> Result<()> {
         let (left, right) = (node.id().get(), node.id().get() + 2);
         let (tag, token) = match name(node) {
             "svg" if node == self.survey.root => {
-                let size = self.page.viewport;
+                let size = self.ruler.page.viewport;
                 ("svg", format!(r#"xmlns="http://www.w3.org/2000/svg" width="{}" height="{}""#, size.x, size.y))
             }
             tag if is_container(node) || tag == "style" => (tag, String::new()),
@@ -125,7 +127,7 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn attributes(&mut self, node: Node<'_, '_>, with_geometry: bool) -> Result<()> {
+    fn attributes(&mut self, node: Node<'a, 'a>, with_geometry: bool) -> Result<()> {
         let own_id = node.attribute("id").filter(|id| self.survey.by_id.get(id).map(Node::id) == Some(node.id()));
         let id = own_id.map_or_else(|| format!("{ID_PREFIX}{}", node.id().get()), escaped);
         self.text += &format!(r#" id="{id}""#);
@@ -134,26 +136,22 @@ impl Writer<'_> {
         }
         for attribute in node.attributes().filter(|attribute| attribute.namespace().is_none()) {
             let (key, value) = (attribute.name(), attribute.value());
-            if key == "transform" {
-                self.remember_transform(value)?;
-            } else if with_geometry && matches!(key, "x" | "y") {
-                super::shape::length(node, key, self.page)?;
+            if with_geometry && matches!(key, "x" | "y") {
+                self.ruler.attribute(node, key)?;
             }
-            if !matches!(key, "id" | "href") && (with_geometry || !GEOMETRY.contains(&key)) {
+            if !matches!(key, "id" | "href" | "style") && (with_geometry || !GEOMETRY.contains(&key)) {
                 self.text += &format!(r#" {key}="{}""#, escaped(value));
             }
         }
-        Ok(())
-    }
-
-    /// Refuses a transform that usvg would pass over, or drop its element for, without a word.
-    fn remember_transform(&mut self, text: &str) -> Result<()> {
-        let parsed = if text.trim() == "none" { Ok(svgtypes::Transform::default()) } else { text.parse() };
-        let terms = parsed.ok().map(|svgtypes::Transform { a, b, c, d, e, f }| [a, b, c, d, e, f]);
-        let Some(terms) = terms.filter(|terms| terms.iter().all(|term| term.abs() < 1e15)) else {
-            return Err(Error::new(format!("`{}` is not a transform", excerpt(text)), "correct it, or export again"));
-        };
-        self.transforms.insert(terms.map(|term| (term as f32).to_bits()), Affine::new(terms));
+        // usvg knows no units in a transform, so it is given the result.
+        let settled = transform::of(node, &self.ruler)?.map(|transform| {
+            let terms = transform.as_coeffs();
+            self.transforms.insert(terms.map(|term| (term as f32).to_bits()), transform);
+            let matrix = terms.map(|term| format!("{term:e}")).join(" ");
+            format!("transform: matrix({matrix}) !important; transform-origin: 0 0 !important;")
+        });
+        let style = escaped(node.attribute("style").unwrap_or_default());
+        self.text += &format!(r#" style="{}{style}""#, settled.unwrap_or_default());
         Ok(())
     }
 }
