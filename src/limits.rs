@@ -83,6 +83,17 @@ pub const STYLE_WORK: Limit = Limit {
 
 pub const LIST_BYTES: Limit = Limit { most: 16 << 20, what: "bytes in a cut list", way_out: "split the list" };
 
+pub const WORKBOOK_BYTES: Limit = Limit {
+    most: 64 << 20,
+    what: "bytes in a workbook once it is unpacked",
+    way_out: "save the list alone, or as CSV",
+};
+
+pub const WORKBOOK_CELLS: Limit =
+    Limit { most: 2_000_000, what: "cells in a workbook", way_out: "save the list alone, or as CSV" };
+
+pub const WORKSHEETS: Limit = Limit { most: 200, what: "worksheets", way_out: "choose some with --worksheet" };
+
 pub const STOCK_OUTLINES: Limit =
     Limit { most: 1_000, what: "hides or sheets in a drawing", way_out: "spread them over several files" };
 

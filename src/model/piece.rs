@@ -28,6 +28,8 @@ pub struct Piece {
     pub priority: i32,
     /// The least grade of zone that it may lie on. With none it avoids every zone.
     pub min_quality: Option<u32>,
+    /// What its file says that it is cut from: a fabric, or a board and its thickness.
+    pub material: Option<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -55,6 +57,7 @@ impl Piece {
             one_way: false,
             priority: 0,
             min_quality: None,
+            material: None,
         }
     }
 

@@ -57,13 +57,7 @@ impl<'a> File<'a> {
         let open = |path: &Path| {
             File::open(path, self.options).and_then(|file| file.own_pieces()).map_err(|error| error.in_file(path))
         };
-        let mut reading = cut_list::read(&text::decode(&self.bytes, None), self.path, self.unit(), &open)?;
-        reading.files.insert(0, self.path.to_owned());
-        if text::is_guessed(&self.bytes) {
-            let guess = "it is not UTF-8, so Windows-1252 was assumed; if names look wrong, save it as CSV UTF-8";
-            reading.warnings.extend(naming(self.path, vec![guess.into()]));
-        }
-        Ok(reading)
+        cut_list::read(&self.bytes, self.path, self.options, &open)
     }
 
     fn own_pieces(&self) -> Result<Reading> {
@@ -88,8 +82,8 @@ impl<'a> File<'a> {
     fn dxf(&self) -> Result<Reading> {
         let (dxf, options) = (Dxf::parse(&self.bytes)?, self.options);
         match garment::read(&dxf, options.unit, &options.garment, &options.assemble)? {
-            Some(Garment { pieces, fabrics, warnings }) => {
-                Ok(Reading { pieces, fabrics, has_garment: true, warnings, ..Reading::default() })
+            Some(Garment { pieces, warnings }) => {
+                Ok(Reading { pieces, has_garment: true, warnings, ..Reading::default() })
             }
             None => self.assembled(dxf.drawing(options.unit)),
         }

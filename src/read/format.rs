@@ -2,8 +2,11 @@
 
 use std::path::Path;
 
-use super::text;
+use super::{cut_list, text};
 use crate::{Error, Result};
+
+/// How a zip archive begins, and so a workbook.
+pub const ZIP: &[u8] = b"PK\x03\x04";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {
@@ -18,11 +21,17 @@ pub enum Format {
 
 impl Format {
     pub fn of(path: &Path, bytes: &[u8]) -> Result<Self> {
+        let holds = |name: &[u8]| bytes.windows(name.len()).any(|window| window == name);
+        if bytes.starts_with(ZIP)
+            && (Self::by_extension(path) == Some(Self::CutList) || holds(b"xl/workbook.xml") || holds(b".spreadsheet"))
+        {
+            return Ok(Self::CutList);
+        }
         if let Some(error) = foreign(bytes) {
             return Err(error);
         }
         Self::by_extension(path).or_else(|| Self::by_content(bytes)).ok_or_else(|| {
-            Error::new("its format is not known", "give DXF, SVG, HPGL, jagua-rs JSON, ESICUP XML or a CSV cut list")
+            Error::new("its format is not known", "give DXF, SVG, HPGL, jagua-rs JSON, ESICUP XML or a cut list")
         })
     }
 
@@ -33,7 +42,7 @@ impl Format {
             "svg" => Self::Svg,
             "hpgl" | "plt" | "hpg" | "hgl" | "hp" | "hp2" | "gl2" => Self::Hpgl,
             "json" => Self::Json,
-            "csv" | "tsv" => Self::CutList,
+            "csv" | "tsv" | "xlsx" | "xlsm" | "ods" => Self::CutList,
             "png" | "jpg" | "jpeg" => Self::Photo,
             _ => return None,
         })
@@ -55,7 +64,7 @@ impl Format {
             {
                 Self::Hpgl
             }
-            _ if has(&["file", "width"]) && !has(&["\0"]) => Self::CutList,
+            _ if !has(&["\0"]) && (has(&["file", "width"]) || cut_list::has_headings(bytes)) => Self::CutList,
             _ => return None,
         })
     }
@@ -74,8 +83,12 @@ fn foreign(bytes: &[u8]) -> Option<Error> {
         (b"%!PS", "a PostScript document", AS_DRAWING),
         (b"ISO-10303", "a STEP model", "export its flat pattern as DXF"),
         (b"\x1F\x8B", "compressed", "unpack it, or save it as plain SVG"),
-        (b"PK\x03\x04", "a workbook or a zip archive", "save a cut list as CSV, and a drawing as DXF or SVG"),
-        (b"\xD0\xCF\x11\xE0", "a workbook or a CAD model", "save a cut list as CSV, and a drawing as DXF"),
+        (ZIP, "a zip archive or a document", "save a cut list as .xlsx or CSV, and a drawing as DXF or SVG"),
+        (
+            b"\xD0\xCF\x11\xE0",
+            "an old or locked workbook, or a CAD model",
+            "save a cut list as .xlsx or CSV, and a drawing as DXF",
+        ),
         (b"RIFF", "a CorelDRAW document or a WebP image", "save a drawing as SVG, and a photo as PNG or JPEG"),
     ];
     let (_, kind, remedy) = kinds.into_iter().find(|(magic, ..)| bytes.starts_with(magic))?;

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::file;
 use super::format::Format;
 use super::options::{Input, Options};
 use super::reading::{Gatherer, Reading, multiply};
+use super::{file, materials};
 use crate::{Error, Result};
 
 /// The pieces in some files and folders, with distinct ids.
@@ -23,11 +23,23 @@ pub fn pieces(inputs: &[Input], options: &Options) -> Result<Reading> {
             gatherer.add(reading).map_err(|error| error.in_file(&path))?;
         }
     }
-    let reading = gatherer.finish();
-    if !reading.has_garment && (options.garment.sizes.is_some() || options.garment.fabric.is_some()) {
-        let remedy = "leave them out, and give quantities as FILE:COUNT or in a job file";
-        return Err(Error::new("--sizes and --fabric choose from a garment DXF, and none was read", remedy));
+    let mut reading = gatherer.finish();
+    if !reading.has_garment {
+        let remedy = "leave it out, and give quantities as FILE:COUNT or in a job file";
+        if options.garment.sizes.is_some() {
+            return Err(Error::new("--sizes chooses from a garment DXF, and none was read", remedy));
+        }
+        if options.garment.fabric.is_some() && materials::of(&reading.pieces).is_empty() {
+            let problem = "--fabric chooses from a garment DXF or a cut list with materials, and none was read";
+            return Err(Error::new(problem, remedy));
+        }
     }
+    if let Some(wanted) = &options.garment.fabric {
+        materials::choose(&mut reading.pieces, wanted)?;
+    }
+    // A garment's style is expected to have several.
+    let mixture = reading.check_one_material().err().filter(|_| !reading.has_garment);
+    reading.warnings.extend(mixture.map(|error| error.to_string()));
     Ok(reading)
 }
 

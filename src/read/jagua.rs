@@ -16,6 +16,7 @@ struct Instance {
     #[serde(default)]
     items: Vec<Item>,
     strip_height: Option<f64>,
+    min_item_separation: Option<f64>,
     #[serde(default)]
     bins: Vec<Bin>,
 }
@@ -130,7 +131,14 @@ pub fn read(text: &str, unit: f64) -> Result<Reading> {
         (None, false) => Some(Material::Stock(stock)),
         (None, true) => None,
     };
-    Ok(Reading { pieces, material, warnings, ..Reading::default() })
+    let spacing = instance.min_item_separation.map(|separation| separation * unit);
+    if spacing.is_some_and(|spacing| !(0.0..=limits::COORDINATE).contains(&spacing)) {
+        return Err(Error::new(
+            "its `min_item_separation` is negative or past the limit",
+            "give a length of 0 or more",
+        ));
+    }
+    Ok(Reading { pieces, material, spacing, warnings, ..Reading::default() })
 }
 
 fn malformed(error: serde_json::Error) -> Error {

@@ -5,7 +5,7 @@
 //! formats give pieces or stock directly.
 
 pub mod assemble;
-mod cut_list;
+pub mod cut_list;
 pub mod drawing;
 mod dxf;
 mod esicup;
@@ -17,6 +17,7 @@ mod inputs;
 mod jagua;
 mod layout;
 pub mod length;
+mod materials;
 mod options;
 mod photo;
 mod reading;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use super::{assemble, garment};
+use super::{assemble, cut_list, garment};
 use crate::{Error, Result};
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -13,6 +13,7 @@ pub struct Options {
     /// The join tolerance, and what is cut, marked or ignored.
     pub assemble: assemble::Options,
     pub garment: garment::Options,
+    pub list: cut_list::Options,
     /// The size of a photo of stock.
     pub photo_scale: Option<PhotoScale>,
 }

@@ -3,6 +3,8 @@
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
+use super::materials;
+use super::text::quoted;
 use crate::geometry::{Polygon, Region, Ring};
 use crate::model::{Material, Mirroring, Piece, Stock, check_coordinates};
 use crate::{Error, Result, limits};
@@ -13,8 +15,8 @@ pub struct Reading {
     pub pieces: Vec<Piece>,
     /// The roll or stock, if the files state it.
     pub material: Option<Material>,
-    /// The fabrics that garment files name for these pieces. See [`Self::check_one_fabric`].
-    pub fabrics: Vec<String>,
+    /// The least gap between pieces, if the files state it.
+    pub spacing: Option<f64>,
     /// Whether any file was a garment DXF.
     pub has_garment: bool,
     /// All that was guessed, mended or left out.
@@ -24,13 +26,17 @@ pub struct Reading {
 }
 
 impl Reading {
-    /// Pieces of several fabrics may be listed together, but never nested together.
-    pub fn check_one_fabric(&self) -> Result<()> {
-        if self.fabrics.len() <= 1 {
+    /// Pieces of several materials may be listed together, but never nested together.
+    pub fn check_one_material(&self) -> Result<()> {
+        let names = materials::of(&self.pieces);
+        if names.len() <= 1 {
             return Ok(());
         }
-        let problem = format!("the pieces are of different fabrics: `{}`", self.fabrics.join("`, `"));
-        Err(Error::new(problem, "make a marker for each with --fabric"))
+        let (kind, remedy) = match self.has_garment {
+            true => ("fabrics", "make a marker for each with --fabric"),
+            false => ("materials", "nest each by itself, chosen with --fabric NAME"),
+        };
+        Err(Error::new(format!("the pieces are of different {kind}: {}", quoted(names)), remedy))
     }
 }
 
@@ -63,7 +69,7 @@ impl Gatherer {
         self.all.warnings.extend(reading.warnings);
         self.all.files.extend(reading.files);
         self.all.has_garment |= reading.has_garment;
-        self.all.fabrics.extend(reading.fabrics);
+        self.all.spacing = self.all.spacing.into_iter().chain(reading.spacing).reduce(f64::max);
         self.all.material = self.all.material.take().or(reading.material);
         Ok(())
     }
@@ -77,15 +83,13 @@ impl Gatherer {
         self.all.warnings.push(warning);
     }
 
-    /// All that was added, with distinct piece ids, and each warning, file and fabric listed once.
+    /// All that was added, with distinct piece ids, and each warning and file listed once.
     pub fn finish(mut self) -> Reading {
         self.qualify_namesakes();
         make_distinct(self.all.pieces.iter_mut().map(|piece| &mut piece.id).collect());
         let (mut warnings, mut files) = (HashSet::new(), HashSet::new());
         self.all.warnings.retain(|warning| warnings.insert(warning.clone()));
         self.all.files.retain(|file| files.insert(file.clone()));
-        let mut fabrics = HashSet::new();
-        self.all.fabrics.retain(|fabric| fabrics.insert(fabric.to_lowercase()));
         self.all
     }
 

@@ -136,7 +136,7 @@ fn a_cut_list_reads_the_same_however_it_was_saved() {
 
 #[test]
 fn a_guessed_code_page_is_said_aloud() {
-    assert!(alone("list.csv", b"name,length,width\n\xCF\xF3,1,1").unwrap().warnings[0].contains("Windows-1252"));
+    assert!(alone("list.csv", b"name,length,width\nT\xFCr,1,1").unwrap().warnings[0].contains("Windows-1252"));
 }
 
 #[test]

@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
+use std::str::FromStr;
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::{Error, Result, limits};
@@ -60,6 +62,37 @@ pub fn is_guessed(bytes: &[u8]) -> bool {
     marked_encoding(bytes).is_none() && std::str::from_utf8(bytes).is_err()
 }
 
+/// The code page in which `bytes` look most like a language.
+pub fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
+    const ENOUGH: usize = 1 << 20;
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&bytes[..bytes.len().min(ENOUGH)], bytes.len() <= ENOUGH);
+    detector.guess(None, Utf8Detection::Deny)
+}
+
+/// A code page that the user names.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct CodePage(pub &'static Encoding);
+
+impl FromStr for CodePage {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let lower = name.trim().to_lowercase();
+        let labels = match lower.trim_start_matches("cp") {
+            "932" => ["shift_jis".into(), lower],
+            "936" => ["gbk".into(), lower],
+            "950" => ["big5".into(), lower],
+            number => [format!("windows-{number}"), lower],
+        };
+        let found = labels.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()));
+        found.map(Self).ok_or_else(|| {
+            let remedy = "give one such as windows-1251, koi8-r, gbk, big5, shift_jis or euc-kr";
+            Error::new(format!("`{}` is not a code page", excerpt(name)), remedy)
+        })
+    }
+}
+
 /// The Unicode encoding that the first bytes give away, if they do.
 pub fn marked_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or(match bytes {
@@ -74,6 +107,14 @@ pub fn excerpt(text: &str) -> String {
     const MOST: usize = 40;
     let plain = text.chars().take(MOST).map(|letter| if letter.is_control() { ' ' } else { letter });
     plain.chain(text.chars().nth(MOST).map(|_| '…')).collect()
+}
+
+/// The first of some names, for a message.
+pub fn quoted<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    const MOST: usize = 20;
+    let mut names = names.into_iter();
+    let first: Vec<String> = names.by_ref().take(MOST).map(|name| format!("`{name}`")).collect();
+    first.join(", ") + names.next().map_or("", |_| ", …")
 }
 
 #[cfg(test)]

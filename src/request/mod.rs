@@ -55,6 +55,8 @@ pub struct Notes {
     pub warnings: Vec<String>,
     /// The files that no output may overwrite.
     pub files: Vec<PathBuf>,
+    /// The spacing that the inputs state, which holds unless one is given.
+    pub spacing: Option<f64>,
 }
 
 /// A job that is ready to nest.
@@ -93,7 +95,7 @@ impl Request {
         }
     }
 
-    /// Reads the pieces and the material, to look at: the pieces may be of several fabrics.
+    /// Reads the pieces and the material, to look at: the pieces may be of several materials.
     pub fn contents(&self) -> Result<Contents> {
         self.settle(self.read_inputs()?)
     }
@@ -101,7 +103,7 @@ impl Request {
     /// Reads the pieces and the material, to nest.
     fn nestable_contents(&self) -> Result<Contents> {
         let found = self.read_inputs()?;
-        found.check_one_fabric()?;
+        found.check_one_material()?;
         self.settle(found)
     }
 
@@ -115,7 +117,7 @@ impl Request {
 
     /// Applies the settings for pieces, and adds the material.
     fn settle(&self, found: read::Reading) -> Result<Contents> {
-        let mut notes = Notes { warnings: found.warnings, files: found.files };
+        let mut notes = Notes { warnings: found.warnings, files: found.files, spacing: found.spacing };
         notes.files.extend(self.file.clone());
         notes.warnings.extend(self.read.grain_warning(&found.pieces));
         notes.warnings.extend(advice::on_rotations(self.rules.rotations.as_ref(), &found.pieces));
@@ -150,7 +152,8 @@ impl Request {
         let material = material.ok_or_else(|| {
             Error::new("no material is given", "add --roll WIDTH, --sheet LENGTHxWIDTH or --material FILE")
         })?;
-        let job = Job::new(self.rules.imposed_on(JobDraft::new(pieces, material)))?;
+        let draft = JobDraft { spacing: notes.spacing.unwrap_or(0.0), ..JobDraft::new(pieces, material) };
+        let job = Job::new(self.rules.imposed_on(draft))?;
         Ok(Resolved { job, resume: None, notes })
     }
 

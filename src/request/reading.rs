@@ -4,7 +4,8 @@ use serde::Deserialize;
 
 use super::values::{Degrees, Length, Unit, many, one, or_list};
 use crate::model::Piece;
-use crate::read::{self, PhotoScale, assemble, garment};
+use crate::read::text::CodePage;
+use crate::read::{self, PhotoScale, assemble, cut_list, garment};
 
 #[derive(Debug, Clone, Default, clap::Args, Deserialize)]
 #[command(next_help_heading = "Reading")]
@@ -40,7 +41,7 @@ pub struct Reading {
     #[serde(deserialize_with = "one")]
     pub sizes: Option<garment::SizeRatio>,
 
-    /// Garment DXF: the fabric whose pieces are wanted, if the style has several
+    /// Garment DXF and cut lists: the fabric or material whose pieces are wanted, if there are several
     #[arg(long, value_name = "NAME")]
     #[serde(deserialize_with = "one")]
     pub fabric: Option<String>,
@@ -54,6 +55,16 @@ pub struct Reading {
     #[arg(long, value_name = "DEGREES")]
     #[serde(deserialize_with = "one")]
     pub tilt: Option<Degrees>,
+
+    /// Cut lists: the code page of one that is not Unicode, such as windows-1251, gbk or shift_jis [default: a guess]
+    #[arg(long, value_name = "NAME")]
+    #[serde(deserialize_with = "one")]
+    pub encoding: Option<CodePage>,
+
+    /// Cut lists: read this worksheet of a workbook (repeats) [default: all that list parts]
+    #[arg(long, value_name = "NAME")]
+    #[serde(deserialize_with = "many")]
+    pub worksheet: Vec<String>,
 
     /// The size of a photo of material: 0.5mm for a pixel, 300dpi, image=2.4m or hide=180cm across
     #[arg(long, value_name = "SCALE")]
@@ -73,6 +84,8 @@ impl Reading {
             fabric: self.fabric.or(file.fabric),
             nap: self.nap.or(file.nap),
             tilt: self.tilt.or(file.tilt),
+            encoding: self.encoding.or(file.encoding),
+            worksheet: or_list(self.worksheet, file.worksheet),
             scale: self.scale.or(file.scale),
         }
     }
@@ -102,6 +115,7 @@ impl Reading {
                 one_way: self.nap == Some(true),
                 tilt: self.tilt.map_or(0.0, |tilt| tilt.0),
             },
+            list: cut_list::Options { encoding: self.encoding, worksheets: self.worksheet.clone() },
             photo_scale: self.scale,
         }
     }

@@ -1,165 +1,103 @@
-//! The CSV cut list: a row for each file or plain rectangle, with its quantity and rules.
+//! The cut list: a row for each file or plain rectangle, with its quantity and rules.
 
+mod delimited;
+mod entry;
+mod headings;
+mod sizes;
 mod table;
+#[cfg(test)]
+mod tests;
+mod values;
+mod workbook;
 
-use std::path::{Path, PathBuf};
+use std::collections::BTreeMap;
+use std::path::Path;
 
-use table::{Column, Row, Table};
+pub use delimited::has_headings;
+use entry::{Entry, Remark};
+use headings::Column;
+use sizes::Ruler;
+use table::Table;
 
-use super::length;
-use super::reading::{Gatherer, Reading, multiply};
-use super::text::excerpt;
-use crate::geometry::{Polygon, Rect};
-use crate::model::{Mirroring, Piece};
+use super::format::ZIP;
+use super::materials;
+use super::reading::{Gatherer, Reading};
+use super::text::{CodePage, quoted};
 use crate::{Error, Result};
 
-/// Reads the text of the file `list`, with `open` for the files that it names.
-/// A bare length counts units of `unit` millimetres, unless its heading names another.
-pub fn read(text: &str, list: &Path, unit: f64, open: &dyn Fn(&Path) -> Result<Reading>) -> Result<Reading> {
-    let table = Table::parse(text)?;
-    let mut gatherer = Gatherer::default();
-    let mut warn = |warning: String| gatherer.warn(format!("{}: {warning}", list.display()));
-    table.unknown_headings().for_each(|heading| warn(format!("the column `{heading}` is not read")));
-    let (entries, idle): (Vec<_>, Vec<_>) =
-        table.rows.iter().map(|row| Entry { table: &table, row }).partition(Entry::is_a_part);
-    if let Some(first) = idle.first() {
-        warn(format!(
-            "skipped totals, and rows with no file and no size: {}, the first on {}",
-            idle.len(),
-            first.row.place()
-        ));
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Options {
+    /// Of a list that is not Unicode.
+    pub encoding: Option<CodePage>,
+    /// With none, all that list parts.
+    pub worksheets: Vec<String>,
+}
+
+/// Reads the file `list`, with `open` for the files that it names.
+pub fn read(
+    bytes: &[u8],
+    list: &Path,
+    options: &super::Options,
+    open: &dyn Fn(&Path) -> Result<Reading>,
+) -> Result<Reading> {
+    let (tables, warning) = if bytes.starts_with(ZIP) {
+        workbook::tables(bytes, &options.list.worksheets)?
+    } else {
+        let (table, warning) = delimited::table(bytes, options.list.encoding.map(|page| page.0))?;
+        (vec![table], warning)
+    };
+    let (mut gatherer, mut warnings) = (Gatherer::default(), Vec::from_iter(warning));
+    for table in &tables {
+        warnings.extend(column_warnings(table));
+        warnings.extend(gather(table, list.parent().unwrap_or(list), options.unit, open, &mut gatherer)?);
     }
-    for entry in entries {
-        let reading = entry.read(list.parent().unwrap_or(list), unit, open);
-        reading.and_then(|reading| gatherer.add(reading)).map_err(|error| error.at(entry.row.place()))?;
-    }
-    let all = Reading { material: None, ..gatherer.finish() };
+    warnings.into_iter().for_each(|warning| gatherer.warn(format!("{}: {warning}", list.display())));
+    let mut all = Reading { material: None, spacing: None, ..gatherer.finish() };
     if all.pieces.is_empty() {
-        return Err(Error::new("the list has no pieces", "add a row for each file or rectangle"));
+        return Err(Error::new("the list has no pieces", "add a row for each file or rectangle, or switch one on"));
     }
+    if tables.iter().any(|table| table.has(Column::Material) || table.has(Column::Thickness)) {
+        materials::name_the_unnamed(&mut all.pieces);
+    }
+    all.files.insert(0, list.to_owned());
     Ok(all)
 }
 
-struct Entry<'a> {
-    table: &'a Table,
-    row: &'a Row,
+fn column_warnings(table: &Table) -> impl Iterator<Item = String> {
+    let unread = match table.unknown_headings().collect::<Vec<_>>()[..] {
+        [] => None,
+        [only] => Some(format!("the column `{only}` is not read")),
+        ref several => Some(format!("the columns {} are not read", quoted(several.iter().copied()))),
+    };
+    let rivals = table.rival_sizes().map(|[read, other]| {
+        format!(
+            "the sizes for cutting are read, as `{read}`, and not `{other}`; remove their columns to use the others"
+        )
+    });
+    unread.into_iter().chain(rivals)
 }
 
-impl Entry<'_> {
-    fn cell(&self, column: Column) -> Option<&str> {
-        self.table.cell(self.row, column)
-    }
-
-    fn sides(&self) -> [Column; 2] {
-        if self.table.has(Column::Length) { [Column::Length, Column::Width] } else { [Column::Width, Column::Height] }
-    }
-
-    fn is_a_part(&self) -> bool {
-        let is_total = |cell: &str| {
-            ["total", "totals", "subtotal", "grand total", "sum"].contains(&cell.to_lowercase().trim_end_matches(':'))
-        };
-        self.sides().into_iter().chain([Column::File]).any(|column| self.cell(column).is_some())
-            && ![Column::Name, Column::File].into_iter().filter_map(|column| self.cell(column)).any(is_total)
-    }
-
-    fn read(&self, folder: &Path, unit: f64, open: &dyn Fn(&Path) -> Result<Reading>) -> Result<Reading> {
-        let sides = self.sides();
-        let mut reading = match self.cell(Column::File) {
-            Some(file) => open(&locate(folder, file))
-                .map_err(|error| error.at(format!("named on {} of the list", self.row.place())))?,
-            None => {
-                let (length, width) = (self.length(sides[0], unit)?, self.length(sides[1], unit)?);
-                let shape = Polygon::rectangle(Rect::new(0.0, 0.0, length, width));
-                Reading { pieces: vec![Piece::new(format!("{length}x{width}"), shape)], ..Reading::default() }
-            }
-        };
-        let is_alone = reading.pieces.len() == 1;
-        for piece in &mut reading.pieces {
-            if let Some(name) = self.cell(Column::Name).map(|name| name.replace(char::is_control, " ")) {
-                let name = name.trim();
-                piece.name = if is_alone { name.to_owned() } else { format!("{name} {}", piece.name) };
-                piece.id.clone_from(&piece.name);
-            }
-            self.apply(piece)?;
+/// Adds the pieces of a table, and returns its warnings.
+fn gather(
+    table: &Table,
+    folder: &Path,
+    unit: Option<f64>,
+    open: &dyn Fn(&Path) -> Result<Reading>,
+    gatherer: &mut Gatherer,
+) -> Result<Vec<String>> {
+    let ruler = Ruler::new(table, unit);
+    let ticked = table.cells(Column::Enabled).next().is_some() && table.cells(Column::Enabled).all(values::is_tick);
+    let mut remarked: BTreeMap<Remark, (String, usize)> = BTreeMap::new();
+    for row in &table.rows {
+        let entry = Entry { table, ruler: &ruler, row };
+        let remarks = entry.idleness(ticked).and_then(|idle| match idle {
+            Some(remark) => Ok(vec![remark]),
+            None => entry.read(folder, open).and_then(|(reading, remarks)| gatherer.add(reading).map(|()| remarks)),
+        });
+        for remark in remarks.map_err(|error| error.at(table.place(row)))? {
+            remarked.entry(remark).or_insert_with(|| (table.place(row), 0)).1 += 1;
         }
-        Ok(reading)
     }
-
-    fn apply(&self, piece: &mut Piece) -> Result<()> {
-        multiply(piece, self.whole(Column::Quantity, "quantity")?.unwrap_or(1));
-        piece.priority = self.whole(Column::Priority, "priority")?.unwrap_or(piece.priority);
-        piece.min_quality = self.whole(Column::Quality, "quality")?.or(piece.min_quality);
-        if let Some(angles) = self.cell(Column::Rotations) {
-            piece.rotations = Some(angles.parse()?);
-        }
-        let Some(mirror) = self.cell(Column::Mirror) else { return Ok(()) };
-        match &*mirror.to_lowercase() {
-            "no" | "n" | "never" | "false" | "0" => piece.mirroring = Mirroring::Never,
-            "may-flip" | "may flip" | "yes" | "y" | "true" | "1" => piece.mirroring = Mirroring::Optional,
-            "pair" | "pairs" => {
-                piece.mirroring = Mirroring::Copies(piece.quantity);
-                piece.quantity = piece.quantity.saturating_mul(2);
-            }
-            _ => {
-                let problem = format!("`{}` does not say how to mirror", excerpt(mirror));
-                return Err(Error::new(problem, "write `never`, `may-flip` or `pair`"));
-            }
-        }
-        Ok(())
-    }
-
-    fn length(&self, column: Column, unit: f64) -> Result<f64> {
-        let cell = self.cell(column).ok_or_else(|| Error::new("the rectangle has only one side", "give both"))?;
-        let length = length::parse_in(&self.with_decimal_point(cell)?, self.table.unit(column).unwrap_or(unit))?;
-        if length <= 0.0 {
-            return Err(Error::new(
-                format!("a side of `{}` leaves no area", excerpt(cell)),
-                "give a length above zero",
-            ));
-        }
-        Ok(length)
-    }
-
-    fn whole<T: TryFrom<i64>>(&self, column: Column, what: &str) -> Result<Option<T>> {
-        let Some(cell) = self.cell(column) else { return Ok(None) };
-        let number = self.with_decimal_point(cell)?.parse().ok().filter(|number: &f64| number.fract() == 0.0);
-        let fault = || Error::new(format!("`{}` is not a {what}", excerpt(cell)), "give a whole number");
-        number.and_then(|number| T::try_from(number as i64).ok()).map(Some).ok_or_else(fault)
-    }
-
-    /// A number as Rust reads it. `1,200` is refused unless the comma is known as the decimal sign,
-    /// and `1.200` if it is.
-    fn with_decimal_point(&self, cell: &str) -> Result<String> {
-        let cell = cell.replace('−', "-").replace(['\u{A0}', '\u{202F}', '\'', '’'], "");
-        if let (Some(comma), Some(point)) = (cell.rfind(','), cell.rfind('.')) {
-            return Ok(cell.replace(if comma < point { ',' } else { '.' }, "").replace(',', "."));
-        }
-        let thousands = if self.table.decimal_comma { '.' } else { ',' };
-        if let Some((before, after)) = cell.split_once(thousands)
-            && (1..=3).contains(&before.len())
-            && !before.starts_with('0')
-            && after.bytes().take_while(u8::is_ascii_digit).count() == 3
-        {
-            let problem = format!("in `{}` the `{thousands}` may mark thousands or decimals", excerpt(&cell));
-            return Err(Error::new(problem, "write thousands with no separator, and decimals to 2 or 4 places"));
-        }
-        Ok(cell.replace(',', "."))
-    }
-}
-
-/// A list made on Windows has backslashes, and need not match the case of a file's name.
-fn locate(folder: &Path, file: &str) -> PathBuf {
-    let as_written = folder.join(file);
-    if as_written.exists() {
-        return as_written;
-    }
-    let path = folder.join(file.replace('\\', "/"));
-    let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let names = parent.read_dir().into_iter().flatten().flatten().map(|entry| entry.file_name());
-    let alike: Vec<_> =
-        names.filter(|name| path.file_name().is_some_and(|own| own.eq_ignore_ascii_case(name))).collect();
-    match &alike[..] {
-        [only] => path.with_file_name(only),
-        _ => path,
-    }
+    let worded = |(remark, (first, count)): (Remark, _)| format!("{}: {count}, the first on {first}", remark.words());
+    Ok(remarked.into_iter().map(worded).chain(ruler.warning()).collect())
 }

@@ -1,146 +1,165 @@
-//! A spreadsheet's text as rows under known headings, however it was separated and saved.
+//! Rows of cells under known headings, wherever they came from.
 
+use std::collections::HashMap;
+
+use super::headings::{Column, Heading, Stage};
 use crate::read::length;
-use crate::read::text::excerpt;
 use crate::{Error, Result, limits};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Column {
-    File,
-    Name,
-    Length,
-    Width,
-    Height,
-    Quantity,
-    Rotations,
-    Mirror,
-    Priority,
-    Quality,
-}
 
 /// A title and notes may take up this many rows above the headings.
 const MOST_ROWS_ABOVE: usize = 30;
 
-const HEADINGS: &str = "head the columns `file`, or `length` and `width`, then any of \
-    `name`, `quantity`, `rotations`, `mirror`, `priority` and `quality`";
-
-struct Heading {
-    text: String,
-    column: Option<Column>,
-    /// In millimetres, as in `length (cm)`.
-    unit: Option<f64>,
-}
+/// Headings are sought no further to the right.
+const MOST_COLUMNS: usize = 500;
 
 pub struct Table {
     headings: Vec<Heading>,
+    /// The positions of the headings of each meaning, the preferred first.
+    positions: HashMap<Column, Vec<usize>>,
     pub rows: Vec<Row>,
     /// Spreadsheets separate with semicolons where the comma is the decimal sign.
     pub decimal_comma: bool,
+    pub worksheet: Option<String>,
 }
 
 pub struct Row {
-    pub line: usize,
-    cells: csv::StringRecord,
+    pub number: usize,
+    /// Trimmed, and not all empty.
+    pub cells: Vec<String>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Cell<'a> {
+    pub text: &'a str,
+    pub heading: &'a Heading,
+}
+
+pub fn no_headings() -> Error {
+    let remedy = "head the columns `file`, or `length` and `width`, then any of \
+        `name`, `quantity`, `material`, `rotations`, `mirror`, `priority` and `quality`";
+    Error::new("it has no row of headings", remedy)
+}
+
+/// Which of the first rows holds the headings, and how many of them are known.
+pub fn find_headings(rows: impl Iterator<Item = impl AsRef<[String]>>) -> Option<(usize, usize)> {
+    let known = |cells: &[String]| {
+        let columns: Vec<Column> = headings(cells).iter().filter_map(Heading::column).collect();
+        let sides = Column::SIDES.iter().filter(|side| columns.contains(side)).count();
+        let has_sizes = sides >= 2 || (columns.contains(&Column::Size) && columns.len() >= 2);
+        (has_sizes || columns.contains(&Column::File)).then_some(columns.len())
+    };
+    let found = rows.take(MOST_ROWS_ABOVE).enumerate().filter_map(|(index, row)| Some((index, known(row.as_ref())?)));
+    // A title such as `File: kitchen` has one heading's word, and gives way to a row with more.
+    found.min_by_key(|&(_, known)| known == 1)
+}
+
+fn headings(cells: &[String]) -> Vec<Heading> {
+    cells.iter().take(MOST_COLUMNS).map(|text| Heading::new(text)).collect()
 }
 
 impl Table {
-    pub fn parse(text: &str) -> Result<Self> {
-        limits::LIST_BYTES.check(text.len() as u64)?;
-        let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        let headed = |separator: u8| {
-            let mut rows = rows(&text, separator);
-            let headings = rows.by_ref().take(MOST_ROWS_ABOVE).map(|row| headings(&row)).find(|row| is_header(row))?;
-            Some((headings, rows, separator))
-        };
-        let known = |headings: &[Heading]| headings.iter().filter(|heading| heading.column.is_some()).count();
-        let best = b"|\t;,".iter().copied().filter_map(headed).max_by_key(|(headings, ..)| known(headings));
-        let (headings, rows, separator) = best.ok_or_else(|| Error::new("it has no row of headings", HEADINGS))?;
-        let rows: Vec<Row> = rows.take(limits::COPIES.most as usize + 1).collect();
+    /// `None` if no row holds headings.
+    pub fn new(mut rows: Vec<Row>, worksheet: Option<String>) -> Result<Option<Self>> {
+        let Some((index, _)) = find_headings(rows.iter()) else { return Ok(None) };
+        let header = rows.drain(..=index).next_back().map(|row| row.cells).unwrap_or_default();
+        // A printed list repeats its headings on each page.
+        rows.retain(|row| row.cells != header);
         limits::COPIES.check(rows.len() as u64)?;
-        let table = Self { headings, rows, decimal_comma: separator == b';' };
-        table.check().map(|()| table)
+        let mut headings = headings(&header);
+        if rows.first().is_some_and(|row| row.filled().all(|text| bracketed_unit(text).is_some())) {
+            let units = rows.remove(0).cells;
+            headings.iter_mut().zip(units).for_each(|(one, text)| one.unit = one.unit.or(bracketed_unit(&text)));
+        }
+        Ok(Some(Self { positions: positions(&headings)?, headings, rows, decimal_comma: false, worksheet }))
     }
 
-    fn check(&self) -> Result<()> {
-        for (index, heading) in self.headings.iter().enumerate().filter(|(_, heading)| heading.column.is_some()) {
-            if let Some(twin) = self.headings[..index].iter().find(|other| other.column == heading.column) {
-                let problem = format!("the columns `{}` and `{}` mean the same", twin.text, heading.text);
-                return Err(Error::new(problem, "rename or remove one"));
-            }
+    pub fn width(&self) -> usize {
+        self.headings.len()
+    }
+
+    pub fn place(&self, row: &Row) -> String {
+        match &self.worksheet {
+            Some(name) => format!("row {} of `{name}`", row.number),
+            None => format!("line {}", row.number),
         }
-        match self.rows.iter().find(|row| row.cells.iter().skip(self.headings.len()).any(|cell| !cell.is_empty())) {
-            None => Ok(()),
-            Some(row) => {
-                let remedy = "put quotes round a cell that holds the separator, as in \"0,180\"";
-                Err(Error::new("the row has more cells than there are headings", remedy).at(row.place()))
-            }
-        }
+    }
+
+    fn positions(&self, column: Column) -> impl Iterator<Item = usize> {
+        self.positions.get(&column).into_iter().flatten().copied()
+    }
+
+    pub fn headings(&self, column: Column) -> impl Iterator<Item = &Heading> {
+        self.positions(column).map(|position| &self.headings[position])
     }
 
     pub fn has(&self, column: Column) -> bool {
-        self.headings.iter().any(|heading| heading.column == Some(column))
+        self.positions.contains_key(&column)
     }
 
-    /// What a row has in a column, unless that is nothing.
-    pub fn cell<'a>(&self, row: &'a Row, column: Column) -> Option<&'a str> {
-        let index = self.headings.iter().position(|heading| heading.column == Some(column))?;
-        row.cells.get(index).map(|cell| cell.trim().trim_matches('"').trim()).filter(|cell| !cell.is_empty())
+    /// What a row has in the first column of this meaning that it fills.
+    pub fn cell<'a>(&'a self, row: &'a Row, column: Column) -> Option<Cell<'a>> {
+        self.positions(column).find_map(|position| {
+            let text = row.cells.get(position).filter(|text| !text.is_empty())?;
+            Some(Cell { text, heading: &self.headings[position] })
+        })
     }
 
-    pub fn unit(&self, column: Column) -> Option<f64> {
-        self.headings.iter().find(|heading| heading.column == Some(column))?.unit
+    pub fn cells(&self, column: Column) -> impl Iterator<Item = &str> {
+        self.rows.iter().filter_map(move |row| Some(self.cell(row, column)?.text))
     }
 
+    /// The headings of no known meaning that have anything under them.
     pub fn unknown_headings(&self) -> impl Iterator<Item = &str> {
-        let unknown = self.headings.iter().filter(|heading| heading.column.is_none() && !heading.text.is_empty());
-        unknown.map(|heading| &*heading.text)
+        let is_filled = |at: usize| self.rows.iter().any(|row| row.cells.get(at).is_some_and(|text| !text.is_empty()));
+        let unknown = self.headings.iter().enumerate().filter(|(_, one)| one.meaning.is_none() && !one.text.is_empty());
+        unknown.filter(move |&(position, _)| is_filled(position)).map(|(_, heading)| &*heading.text)
     }
+
+    /// The heading of a side that is read, and that of the same side at a later stage of the work.
+    pub fn rival_sizes(&self) -> Option<[&str; 2]> {
+        let stage = |heading: &Heading| heading.meaning.map_or(Stage::Plain, |meaning| meaning.rank.0);
+        Column::SIDES.into_iter().find_map(|side| {
+            let first = self.headings(side).next()?;
+            let later = self.headings(side).find(|other| stage(other) > stage(first))?;
+            Some([&*first.text, &*later.text])
+        })
+    }
+}
+
+fn bracketed_unit(text: &str) -> Option<f64> {
+    length::unit(text.trim_matches(['(', ')', '[', ']'])).ok()
+}
+
+fn positions(headings: &[Heading]) -> Result<HashMap<Column, Vec<usize>>> {
+    let mut known: Vec<_> = headings.iter().enumerate().filter_map(|(at, one)| Some((one.meaning?, at))).collect();
+    known.sort_by_key(|(meaning, _)| meaning.rank);
+    let mut positions: HashMap<Column, Vec<usize>> = HashMap::new();
+    for (meaning, position) in known {
+        let same = positions.entry(meaning.column).or_default();
+        // Any name will do, but nothing tells which of two quantities is meant.
+        if let [first] = same[..]
+            && headings[first].meaning == Some(meaning)
+            && !matches!(meaning.column, Column::Name | Column::Unit)
+        {
+            let (first, second) = (&headings[first].text, &headings[position].text);
+            return Err(Error::new(
+                format!("the columns `{first}` and `{second}` mean the same"),
+                "rename or remove one",
+            ));
+        }
+        same.push(position);
+    }
+    Ok(positions)
 }
 
 impl Row {
-    pub fn place(&self) -> String {
-        format!("line {}", self.line)
+    pub fn filled(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter().map(String::as_str).filter(|text| !text.is_empty())
     }
 }
 
-/// The rows that hold anything.
-fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
-    let mut builder = csv::ReaderBuilder::new();
-    builder.delimiter(separator).has_headers(false).flexible(true).trim(csv::Trim::All);
-    // Text is valid UTF-8 and rows may differ in length, so no record can fail.
-    let records = builder.from_reader(text.as_bytes()).into_records().flatten();
-    records.filter(|cells| cells.iter().any(|cell| !cell.is_empty())).map(|cells| {
-        // A record's position is that of the blank lines before it.
-        let (line, byte) = cells.position().map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
-        Row { line: line + text.as_bytes()[byte..].iter().take_while(|&&byte| byte == b'\n').count(), cells }
-    })
-}
-
-fn is_header(headings: &[Heading]) -> bool {
-    let has = |column| headings.iter().any(|heading| heading.column == Some(column));
-    has(Column::File) || (has(Column::Width) && (has(Column::Length) || has(Column::Height)))
-}
-
-fn headings(row: &Row) -> Vec<Heading> {
-    row.cells.iter().map(heading).collect()
-}
-
-fn heading(text: &str) -> Heading {
-    let lower = text.to_lowercase();
-    let mut words: Vec<&str> = lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    let unit = words.last().and_then(|word| length::unit(word).ok()).inspect(|_| _ = words.pop());
-    let column = match &*words.concat() {
-        "file" | "filename" | "path" | "drawing" => Some(Column::File),
-        "name" | "label" | "part" | "partname" | "piece" => Some(Column::Name),
-        "length" | "len" => Some(Column::Length),
-        "width" => Some(Column::Width),
-        "height" => Some(Column::Height),
-        "quantity" | "qty" | "count" | "copies" | "pcs" => Some(Column::Quantity),
-        "rotations" | "rotation" | "angles" => Some(Column::Rotations),
-        "mirror" | "mirroring" | "flip" => Some(Column::Mirror),
-        "priority" => Some(Column::Priority),
-        "quality" | "minquality" | "grade" => Some(Column::Quality),
-        _ => None,
-    };
-    Heading { text: excerpt(text), column, unit }
+impl AsRef<[String]> for Row {
+    fn as_ref(&self) -> &[String] {
+        &self.cells
+    }
 }

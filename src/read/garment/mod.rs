@@ -13,6 +13,7 @@ use std::collections::HashMap;
 use super::assemble;
 use super::dxf::Dxf;
 use super::length::INCH;
+use super::materials;
 use super::text::excerpt;
 use crate::model::{Mirroring, Piece};
 use crate::{Error, Result, limits};
@@ -21,15 +22,10 @@ use options::same;
 pub use options::{Options, SizeRatio};
 use pattern::{Layer, Pattern, Quantity, field};
 
-/// The fabric of a piece that names none, in a style where others do.
-const NO_FABRIC: &str = "none";
-
 /// The pieces for a marker.
 #[derive(Debug, Default)]
 pub struct Garment {
     pub pieces: Vec<Piece>,
-    /// The fabrics that `pieces` are cut from, if the file names any. Two must not be nested together.
-    pub fabrics: Vec<String>,
     pub warnings: Vec<String>,
 }
 
@@ -50,7 +46,7 @@ pub fn read(dxf: &Dxf, unit: Option<f64>, options: &Options, assembly: &assemble
     }
     let mut grades = grades(&patterns, field(dxf.loose_texts(), &["sample size"]));
     check_sizes(&patterns, options)?;
-    garment.fabrics = choose_fabric(&mut grades, options.fabric.as_deref())?;
+    choose_fabric(&mut grades, options.fabric.as_deref())?;
     let quantities = grades.iter().map(|grade| grade.sample.quantity()).collect::<Result<Vec<_>>>()?;
     let all_zero = quantities.iter().all(|quantity| quantity.total() == 0);
     if all_zero {
@@ -59,6 +55,7 @@ pub fn read(dxf: &Dxf, unit: Option<f64>, options: &Options, assembly: &assemble
     for (grade, quantity) in grades.iter().zip(quantities) {
         garment.add(grade, if all_zero { Quantity::Total(1) } else { quantity }, options, assembly)?;
     }
+    materials::name_the_unnamed(&mut garment.pieces);
     Ok(Some(garment))
 }
 
@@ -143,14 +140,20 @@ fn check_sizes(patterns: &[&Pattern], options: &Options) -> Result<()> {
     Err(Error::new(format!("it has no size `{}`", excerpt(size)), remedy))
 }
 
-/// Keeps the pieces of the fabric asked for, and returns the fabrics that remain.
-fn choose_fabric(grades: &mut Vec<Grade>, wanted: Option<&str>) -> Result<Vec<String>> {
+impl<'a> Grade<'a> {
+    fn fabric(&self) -> Option<&'a str> {
+        self.sample.fabric().or_else(|| self.sizes.iter().find_map(|pattern| pattern.fabric()))
+    }
+}
+
+/// Keeps the pieces of the fabric asked for.
+fn choose_fabric(grades: &mut Vec<Grade>, wanted: Option<&str>) -> Result<()> {
     fn fabric<'a>(grade: &Grade<'a>) -> &'a str {
-        grade.sample.fabric().or_else(|| grade.sizes.iter().find_map(|pattern| pattern.fabric())).unwrap_or(NO_FABRIC)
+        grade.fabric().unwrap_or(materials::UNNAMED)
     }
     let known = distinct(grades.iter().map(fabric));
-    if known == [NO_FABRIC] {
-        return Ok(Vec::new());
+    if known == [materials::UNNAMED] {
+        return Ok(());
     }
     grades.retain(|grade| wanted.is_none_or(|wanted| same(fabric(grade), wanted.trim())));
     match wanted {
@@ -158,7 +161,7 @@ fn choose_fabric(grades: &mut Vec<Grade>, wanted: Option<&str>) -> Result<Vec<St
             format!("it has no fabric `{}`", excerpt(wanted)),
             format!("choose among {}", known.join(", ")),
         )),
-        _ => Ok(distinct(grades.iter().map(fabric))),
+        _ => Ok(()),
     }
 }
 
@@ -209,6 +212,7 @@ impl Garment {
                 mirroring,
                 rotations: rotations.clone(),
                 one_way: options.one_way,
+                material: grade.fabric().map(String::from),
                 ..piece
             };
             self.pieces.extend(assembled.pieces.into_iter().map(ruled));

@@ -52,7 +52,7 @@ fn the_sample_size_is_unfolded_paired_and_laid_along_the_grain() {
     assert_eq!((back.mirroring, cuff.mirroring), (Mirroring::Never, Mirroring::Copies(1)));
     assert_eq!((count(back, Role::Slit), count(back, Role::Mark)), (2, 3));
     assert_eq!(cuff.rotations.as_ref().unwrap().listed().unwrap(), [0.0, 180.0]);
-    assert_eq!(garment.fabrics, ["Shell", "Rib"]);
+    assert_eq!(materials::of(&garment.pieces), ["Shell", "Rib"]);
     for notch in back.artwork.strokes.iter().filter(|stroke| stroke.role == Role::Slit) {
         assert!(back.shape.contains(notch.curve.segments[0].end()));
         assert!((bounds_of(notch.curve.flattened(0.1)).height() - 5.0).abs() < 0.01);
@@ -65,7 +65,7 @@ fn other_sizes_inherit_quantity_fabric_and_notches() {
         Options { sizes: Some("s=3, M".parse().unwrap()), fabric: Some("shell".into()), ..Options::default() };
     let garment = shirt(&options).unwrap();
     assert_eq!(summary(&garment), [("Back S", 3, 500.0, 360.0), ("Back M", 1, 500.0, 400.0)]);
-    assert_eq!((count(&garment.pieces[0], Role::Slit), garment.fabrics.len()), (2, 1));
+    assert_eq!((count(&garment.pieces[0], Role::Slit), materials::of(&garment.pieces).len()), (2, 1));
 }
 
 #[test]
