@@ -26,6 +26,8 @@ pub struct LayoutFile {
     #[serde(default, skip_serializing_if = "is_default")]
     pub fill: bool,
     #[serde(default, skip_serializing_if = "is_default")]
+    pub whole_sets: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
     pub roll_width: Option<f64>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub stock: Vec<StockEntry>,
@@ -43,7 +45,13 @@ pub struct LayoutFile {
 impl LayoutFile {
     /// The version to write: the oldest whose readers would overlook nothing in this file.
     pub fn least_version(&self) -> u64 {
-        let beyond_version_1 = [self.pieces.iter().any(|piece| !piece.artwork.is_plain())];
+        let beyond_version_1 = [
+            self.whole_sets,
+            self.pieces
+                .iter()
+                .any(|piece| piece.extra > 0 && matches!(piece.mirroring, Some(MirroringEntry::Copies(_)))),
+            self.pieces.iter().any(|piece| !piece.artwork.is_plain()),
+        ];
         if beyond_version_1.contains(&true) { 2 } else { 1 }
     }
 }
@@ -138,6 +146,9 @@ pub struct PlacementEntry {
 pub struct UnplacedEntry {
     pub piece: String,
     pub count: u32,
+    /// Those of `count` that are mirror images, if the piece states its hands.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub mirrored: Option<u32>,
 }
 
 #[derive(Default, Serialize, Deserialize)]

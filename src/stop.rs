@@ -6,17 +6,25 @@ use std::time::{Duration, Instant};
 
 /// Asks a running nest to stop and return its best layout so far. Clones share one request.
 #[derive(Debug, Clone, Default)]
-pub struct Cancel(Arc<AtomicBool>);
+pub struct Cancel {
+    asked: Arc<AtomicBool>,
+    parent: Option<Arc<Self>>,
+}
 
 impl Cancel {
     /// Makes the request. It cannot be taken back.
     pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.asked.store(true, Ordering::Relaxed);
     }
 
     /// Whether the request has been made.
     pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        self.asked.load(Ordering::Relaxed) || self.parent.as_deref().is_some_and(Self::is_cancelled)
+    }
+
+    /// A request for one part of the work. It follows this one, but does not affect it.
+    pub(crate) fn child(&self) -> Self {
+        Self { asked: Arc::default(), parent: Some(Arc::new(self.clone())) }
     }
 }
 

@@ -104,6 +104,12 @@ impl JobBuilder {
         self
     }
 
+    /// Sets whether short stock gets only complete sets, in the ratio of the quantities. By default it gets all that fits.
+    pub fn whole_sets(mut self, whole_sets: bool) -> Self {
+        self.request.rules.whole_sets = Some(whole_sets);
+        self
+    }
+
     /// Goes on from a saved layout, which needs no other input. Nesting never makes it worse.
     pub fn resume(mut self, layout: impl AsRef<Path>) -> Self {
         self.request.search.resume = Some(layout.as_ref().into());

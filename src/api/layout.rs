@@ -33,7 +33,12 @@ impl Layout {
 
     /// Each piece that is short of its quantity.
     pub fn unplaced(&self) -> impl Iterator<Item = Unplaced<'_>> {
-        self.model.unplaced().into_iter().map(|(piece, count)| Unplaced { job: self.model.job(), piece, count })
+        self.model.unplaced().into_iter().map(|short| Unplaced { job: self.model.job(), short })
+    }
+
+    /// How many whole sets are placed. A set is the smallest group of pieces in the ratio of the quantities.
+    pub fn set_count(&self) -> u32 {
+        self.model.tally().sets()
     }
 
     /// How many sheets or hides are used. A roll counts as one.
@@ -114,26 +119,27 @@ impl<'a> Placement<'a> {
 #[derive(Debug, Clone, Copy)]
 pub struct Unplaced<'a> {
     job: &'a model::Job,
-    piece: &'a model::Piece,
-    count: u32,
+    short: model::Shortfall<'a>,
 }
 
 impl<'a> Unplaced<'a> {
     /// The piece's id.
     pub fn piece(&self) -> &'a str {
-        &self.piece.id
+        &self.short.piece.id
     }
 
     /// How many copies are missing.
     pub fn count(&self) -> u32 {
-        self.count
+        self.short.count
+    }
+
+    /// How many of the missing copies must be mirror images.
+    pub fn mirrored(&self) -> u32 {
+        self.short.mirrored
     }
 
     /// Why, in words. Finding out may take a trial placement.
     pub fn reason(&self) -> String {
-        construct::why_unplaced(
-            &Problem::new(self.job),
-            self.job.pieces().element_offset(self.piece).expect("it is of this job"),
-        )
+        construct::why_unplaced(&Problem::new(self.job), self.short)
     }
 }

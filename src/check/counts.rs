@@ -1,18 +1,18 @@
-//! The rules on how many: copies of each piece and hand, and sheets of each stock.
+//! The rules on how many: copies of each piece and hand, whole sets, and sheets of each stock.
 
 use super::fault::{Fault, Kind};
-use crate::model::{Layout, Mirroring, Piece};
+use crate::model::{Hands, Layout, Mirroring, Piece};
 
 pub fn faults(layout: &Layout) -> Vec<Fault> {
-    let job = layout.job();
-    let mut hands = vec![[0_u32; 2]; job.pieces().len()];
-    for placement in layout.sheets().iter().flat_map(|sheet| &sheet.placements) {
-        hands[placement.piece][usize::from(placement.pose.mirrored)] += 1;
-    }
+    let (job, tally) = (layout.job(), layout.tally());
+    let hands: Vec<Hands> = tally.iter().map(|(_, placed)| placed).collect();
     let of_piece = |piece: &Piece, kind| Fault { place: format!("piece `{}`", piece.name), kind };
     let mut faults = Vec::new();
-    for (piece, &placed) in job.pieces().iter().zip(&hands) {
-        faults.extend(excess(piece, placed, job.draft().fill).map(|kind| of_piece(piece, kind)));
+    for ((piece, [plain, mirrored]), &placed) in tally.surplus().iter().zip(&hands) {
+        let copies = plain + mirrored;
+        let broken = if job.draft().whole_sets { Kind::OutsideSets { copies } } else { Kind::OddFill { copies } };
+        let kind = excess(piece, placed, job.draft().fill).or((copies > 0).then_some(broken));
+        faults.extend(kind.map(|kind| of_piece(piece, kind)));
     }
     for &(index, stated) in &layout.miscounted {
         let (piece, placed) = (&job.pieces()[index], hands[index].iter().sum());
@@ -22,10 +22,11 @@ pub fn faults(layout: &Layout) -> Vec<Fault> {
     faults
 }
 
-fn excess(piece: &Piece, [plain, mirrored]: [u32; 2], fill: bool) -> Option<Kind> {
+fn excess(piece: &Piece, [plain, mirrored]: Hands, fill: bool) -> Option<Kind> {
     let over = |copies, placed, wanted| (placed > wanted).then_some(Kind::TooMany { copies, placed, wanted });
     match piece.mirroring {
         Mirroring::Copies(wanted) => {
+            let over = |copies, placed, wanted| over(copies, placed, wanted).filter(|_| !fill || wanted == 0);
             over("mirrored copies", mirrored, wanted).or(over("unmirrored copies", plain, piece.quantity - wanted))
         }
         _ if fill => None,

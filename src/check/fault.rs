@@ -20,6 +20,8 @@ pub(super) enum Kind {
     Angle { degrees: f64 },
     Mirrored,
     TooMany { copies: &'static str, placed: u32, wanted: u32 },
+    OutsideSets { copies: u32 },
+    OddFill { copies: u32 },
     Miscounted { placed: u32, stated: u32, wanted: u32 },
     StockExceeded { used: u32, on_hand: u32 },
 }
@@ -39,6 +41,8 @@ impl fmt::Display for Fault {
             Kind::Angle { degrees } => write!(f, "the angle {degrees} is not allowed"),
             Kind::Mirrored => write!(f, "is mirrored, which is not allowed"),
             Kind::TooMany { copies, placed, wanted } => write!(f, "{placed} {copies} are placed, of {wanted} wanted"),
+            Kind::OutsideSets { copies } => write!(f, "no whole set holds {copies} of its copies"),
+            Kind::OddFill { copies } => write!(f, "filling added {copies} of one hand without the other"),
             Kind::Miscounted { placed, stated, wanted } => {
                 write!(f, "{placed} placed and {stated} listed as unplaced do not make its quantity of {wanted}")
             }

@@ -14,7 +14,8 @@ use crate::request::Writing;
 use crate::{Error, Result, check, read, write};
 
 const EXAMPLES: &str = "\
-The best is the legal layout that places the most on the least material. Layouts of different pieces have no best.
+The best is the legal layout that places the most, whole pairs first, on the least material.
+Layouts of different pieces have no best.
 
 Examples:
   hornero compare seed-*.json
@@ -101,11 +102,8 @@ fn beats(one: &Layout, other: &Layout) -> bool {
         return Score::of(one.job(), one.sheets()).beats(&Score::of(one.job(), other.sheets()));
     }
     // Lengths and sheets of different materials do not compare, but densities do.
-    let merit = |layout: &Layout| {
-        let missing: f64 = layout.unplaced().iter().map(|&(piece, count)| piece.shape.area() * f64::from(count)).sum();
-        (-missing, layout.density())
-    };
-    merit(one) > merit(other)
+    let [own, theirs] = [one, other].map(|layout| Score::of_undone(one.job(), layout.sheets()));
+    own.beats(&theirs) || (!theirs.beats(&own) && one.density() > other.density())
 }
 
 impl Row {

@@ -35,8 +35,9 @@ impl Args {
         self.write.preflight(&inputs)?;
         let layout = read::layout(&inputs[0])?;
         let written = save(&layout, &self.write, &inputs, console)?;
-        for (piece, count) in layout.unplaced() {
-            console.warn(&format!("the layout leaves {count} of `{}` unplaced", piece.name));
+        for short in layout.unplaced() {
+            let (count, name, hands) = (short.count, &short.piece.name, short.hands_in_words());
+            console.warn(&format!("the layout leaves {count} of `{name}`{hands} unplaced"));
         }
         report_written(&written, console)
     }

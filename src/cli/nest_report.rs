@@ -8,9 +8,9 @@ use serde::Serialize;
 use super::console::{Console, Outcome};
 use super::saving::names;
 use super::summary::{Figures, material_used, stock_used};
-use super::table::area;
+use super::table::{area, counted};
 use crate::construct::why_unplaced;
-use crate::model::{Layout, Material, Piece, Stock};
+use crate::model::{Layout, Material, Shortfall, Stock};
 use crate::nest::Settings;
 use crate::prepare::Problem;
 use crate::{Result, remnant};
@@ -49,6 +49,9 @@ struct Unplaced {
     piece: String,
     name: String,
     count: u32,
+    /// The hands that make up `count`; `None` unless the piece states its hands.
+    as_drawn: Option<u32>,
+    mirrored: Option<u32>,
     reason: String,
 }
 
@@ -69,8 +72,8 @@ impl Report {
 
     pub fn print(&self, layout: &Layout, console: Console) -> Result<Outcome> {
         console.report(self, || self.lines(layout))?;
-        for Unplaced { name, count, reason, .. } in &self.unplaced {
-            console.warn(&format!("unplaced: {count} of `{name}`: {reason}"));
+        for (Unplaced { name, count, reason, .. }, short) in self.unplaced.iter().zip(layout.unplaced()) {
+            console.warn(&format!("unplaced: {count} of `{name}`{}: {reason}", short.hands_in_words()));
         }
         Ok(Outcome::done_if(self.unplaced.is_empty()))
     }
@@ -78,10 +81,17 @@ impl Report {
     fn lines(&self, layout: &Layout) -> Vec<String> {
         let Figures { placed, wanted, length, cost, density, used_density, .. } = self.figures;
         let missing: usize = self.unplaced.iter().map(|unplaced| unplaced.count as usize).sum();
-        let mut rows = vec![match placed + missing - wanted {
-            0 => ("placed", format!("{placed} of {wanted} pieces")),
-            extra => ("placed", format!("{} of {wanted} pieces, and {extra} more to fill", placed - extra)),
-        }];
+        let mut rows = vec![("placed", out_of(wanted - missing, wanted, "pieces", placed + missing - wanted))];
+        let Figures { pairs, pairs_wanted, sets, sets_wanted, .. } = self.figures;
+        let whole = |placed: u32, wanted: u32, noun: &str| {
+            out_of(placed.min(wanted) as usize, wanted as usize, noun, placed.saturating_sub(wanted) as usize)
+        };
+        if let Some((sets, ordered)) = sets.zip(sets_wanted) {
+            let each = counted(wanted / ordered as usize, "piece");
+            rows.push(("sets", format!("{}; a set is {each}", whole(sets, ordered, "whole sets"))));
+        } else if pairs != pairs_wanted {
+            rows.push(("pairs", whole(pairs, pairs_wanted, "whole pairs")));
+        }
         match layout.job().material() {
             _ if placed == 0 => {}
             Material::Roll { width } => {
@@ -105,17 +115,26 @@ impl Report {
     }
 }
 
+fn out_of(placed: usize, wanted: usize, noun: &str, extra: usize) -> String {
+    match extra {
+        0 => format!("{placed} of {wanted} {noun}"),
+        _ => format!("{placed} of {wanted} {noun}, and {extra} more to fill"),
+    }
+}
+
 fn unplaced(layout: &Layout) -> Vec<Unplaced> {
-    let (pieces, short) = (layout.job().pieces(), layout.unplaced());
+    let short = layout.unplaced();
     if short.is_empty() {
         return Vec::new();
     }
     let problem = Problem::new(layout.job());
-    let explain = |(piece, count): (&Piece, u32)| Unplaced {
-        piece: piece.id.clone(),
-        name: piece.name.clone(),
-        count,
-        reason: why_unplaced(&problem, pieces.element_offset(piece).expect("it is a piece of this job")),
+    let explain = |short: Shortfall| Unplaced {
+        piece: short.piece.id.clone(),
+        name: short.piece.name.clone(),
+        count: short.count,
+        as_drawn: short.hands().map(|[plain, _]| plain),
+        mirrored: short.hands().map(|[_, mirrored]| mirrored),
+        reason: why_unplaced(&problem, short),
     };
     short.into_par_iter().map(explain).collect()
 }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::table::counted;
-use crate::model::{Layout, Material};
+use crate::model::{Layout, Material, Piece};
 
 #[derive(Serialize)]
 pub struct Figures {
@@ -20,11 +20,18 @@ pub struct Figures {
     pub density: f64,
     /// Percent, with the last sheet counted only as far as it is used.
     pub used_density: f64,
+    /// Whole left and right pairs, of all pieces together.
+    pub pairs: u32,
+    pub pairs_wanted: u32,
+    /// `None` unless the job asks for whole sets.
+    pub sets: Option<u32>,
+    pub sets_wanted: Option<u32>,
 }
 
 impl Figures {
     pub fn of(layout: &Layout) -> Self {
         let (job, sheets) = (layout.job(), layout.sheets());
+        let (tally, in_sets) = (layout.tally(), job.draft().whole_sets);
         Self {
             placed: sheets.iter().map(|sheet| sheet.placements.len()).sum(),
             wanted: job.pieces().iter().map(|piece| piece.quantity as usize).sum(),
@@ -36,6 +43,10 @@ impl Figures {
             },
             density: layout.density(),
             used_density: layout.used_density(),
+            pairs: tally.pairs(),
+            pairs_wanted: job.pieces().iter().map(Piece::wanted).map(|[plain, mirrored]| plain.min(mirrored)).sum(),
+            sets: in_sets.then(|| tally.sets()),
+            sets_wanted: in_sets.then(|| job.sets()),
         }
     }
 }

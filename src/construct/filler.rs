@@ -15,7 +15,7 @@ use crate::Result;
 use crate::backend::{Engine, Sweep, timed};
 use crate::geometry::Rect;
 use crate::model::Sheet;
-use crate::prepare::Problem;
+use crate::prepare::{Part, Problem};
 use crate::stop::Stop;
 
 /// Rasters are kept for later sheets up to this many bytes, and blank sheets up to so many rows.
@@ -29,8 +29,17 @@ pub struct Brief<'a> {
     pub options: &'a Options,
     /// The parts to place, in order.
     pub sequence: &'a [usize],
+    /// The hands of each pair take turns. Those of a fill always do.
+    pub in_pairs: bool,
     pub stop: &'a Stop,
     pub on_placed: &'a dyn Fn(usize),
+}
+
+impl Brief<'_> {
+    /// The part that takes turns with this one.
+    pub fn partner(&self, part: usize) -> Option<usize> {
+        self.problem.mate(part).filter(|_| self.in_pairs || self.problem.parts[part].priority == Part::FILL)
+    }
 }
 
 /// How finely positions and angles are tried.
@@ -61,11 +70,12 @@ struct Batch {
     placed_before: usize,
 }
 
-/// A site that is still taking copies of the part in hand.
+/// A site that is still taking copies of the parts in hand.
 struct Open<'a> {
     site: &'a mut Site,
     load: &'a mut Load,
-    sweep: Sweep<'a>,
+    /// One for each of those parts.
+    sweeps: Vec<Sweep<'a>>,
     candidates: Candidates,
 }
 
@@ -110,41 +120,61 @@ impl<'a> Filler<'a> {
         let loads = sheets.iter().map(|sheet| Load::empty(sheet.stock)).collect();
         let mut batch = Batch { sites: self.sites(sheets), loads, metric, placed_before: plan.placed(problem) };
         let mut shortcuts = Shortcuts::new(problem, sheets.iter().map(|sheet| sheet.stock));
-        for &part in sequence.iter().filter(|&&part| plan.left[part] > 0) {
-            let area = problem.parts[part].area;
-            if !shortcuts.skips(area) && !self.must_stop() {
-                let column = self.place_copies(part, plan.left[part], shortcuts.first_column(), &mut batch)?;
+        let brief = self.brief;
+        for parts in sequence.chunk_by(|&part, &next| brief.partner(part) == Some(next)) {
+            let (area, left) = (problem.parts[parts[0]].area, parts.iter().map(|&part| plan.left[part]));
+            if left.clone().any(|left| left > 0) && !shortcuts.skips(area) && !self.must_stop() {
+                let column = self.place_copies(parts, left.collect(), shortcuts.first_column(), &mut batch)?;
                 shortcuts.note(area, column);
             }
         }
         Ok(batch.loads)
     }
 
-    /// Places up to `wanted` copies on each site. Returns the column of the first, if any fits.
-    fn place_copies(&mut self, part: usize, wanted: u32, first_column: i32, batch: &mut Batch) -> Result<Option<i32>> {
+    /// Places copies of one part, or of both hands of a pair, on each site until none is `left` or
+    /// one finds no room. The hand with more left goes next. Returns the column of the first copy.
+    fn place_copies(
+        &mut self,
+        parts: &[usize],
+        mut left: Vec<u32>,
+        first_column: i32,
+        batch: &mut Batch,
+    ) -> Result<Option<i32>> {
         let Brief { problem, options, on_placed, .. } = self.brief;
-        let (piece, metric) = (problem.parts[part].piece, batch.metric);
-        let has_room = |site: &Site| site.room_for(piece) >= problem.parts[part].area * 0.999;
+        let (&Part { piece, area, .. }, metric) = (&problem.parts[parts[0]], batch.metric);
+        let has_room = |site: &Site| site.room_for(piece) >= area * 0.999;
         if !batch.sites.iter().any(has_room) {
             return Ok(None);
         }
-        let shapes = self.shapes(part);
-        let sweep_of =
-            |site: &Site, candidates| site.query(piece, &shapes, candidates, first_column, metric).map(Sweep::new);
+        let shapes: Vec<Rc<Shapes>> = parts.iter().map(|&part| self.shapes(part)).collect();
+        let sweeps_of = |site: &Site, candidates| {
+            let queries = shapes.iter().map(|shapes| site.query(piece, shapes, candidates, first_column, metric));
+            queries.map(|query| query.map(Sweep::new)).collect::<Result<Vec<_>>>()
+        };
         let mut open = Vec::new();
         for (site, load) in batch.sites.iter_mut().zip(&mut batch.loads).filter(|(site, _)| has_room(site)) {
-            open.push(Open { sweep: sweep_of(site, options.candidates)?, site, load, candidates: options.candidates });
+            open.push(Open {
+                sweeps: sweeps_of(site, options.candidates)?,
+                site,
+                load,
+                candidates: options.candidates,
+            });
         }
         let mut column = None;
-        while !open.is_empty() && !self.must_stop() {
-            let mut queries: Vec<_> = open.iter_mut().map(|one| (one.site.board(piece), &mut one.sweep)).collect();
+        while let Some(hand) = (0..parts.len()).rev().max_by_key(|&hand| left[hand]).filter(|&hand| left[hand] > 0)
+            && !open.is_empty()
+            && !self.must_stop()
+        {
+            let mut queries: Vec<_> =
+                open.iter_mut().map(|one| (one.site.board(piece), &mut one.sweeps[hand])).collect();
             let spots = self.engine.best(&mut queries);
+            left[hand] -= u32::from(spots.iter().any(Option::is_some));
             for (mut one, spot) in std::mem::take(&mut open).into_iter().zip(spots) {
                 if let Some(spot) = spot {
                     column.get_or_insert(spot.x);
-                    let copies = one.load.push(part, one.site.place(piece, &shapes, &one.sweep.query, spot));
+                    one.load.push(parts[hand], one.site.place(piece, &shapes[hand], &one.sweeps[hand].query, spot));
                     on_placed(batch.placed_before + one.load.sheet.placements.len());
-                    if copies == wanted {
+                    if left.iter().all(|&left| left == 0) {
                         continue;
                     }
                     one.candidates = options.candidates;
@@ -156,7 +186,7 @@ impl<'a> Filler<'a> {
                 }
                 // Only `raster` offers the same candidates after a placement as before it.
                 if options.candidates != Candidates::Raster {
-                    one.sweep = sweep_of(one.site, one.candidates)?;
+                    one.sweeps = sweeps_of(one.site, one.candidates)?;
                 }
                 open.push(one);
             }

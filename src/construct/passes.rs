@@ -1,6 +1,7 @@
 //! One construction: a pass on the chosen grid, and more where that falls short.
 
 use std::cell::Cell;
+use std::cmp::Reverse;
 
 use super::filler::{Brief, Filler, Grid};
 use super::frame::frames;
@@ -10,7 +11,7 @@ use super::poses::{Angles, Stance, poses};
 use super::{cell, order, stock};
 use crate::Result;
 use crate::backend::{Engine, Profile};
-use crate::model::Sheet;
+use crate::model::{Sheet, Tally};
 use crate::prepare::Problem;
 use crate::stop::Stop;
 
@@ -69,7 +70,7 @@ pub(super) fn construct_on(
         }
     };
     let sequence = &order::sequence(problem, options.order.unwrap_or_default());
-    let brief = Brief { problem, options, sequence, stop, on_placed };
+    let brief = Brief { problem, options, sequence, in_pairs: false, stop, on_placed };
 
     let (mut plan, interrupted) = pass(brief, grid, &mut engine, Plan::new(problem))?;
     if interrupted {
@@ -77,12 +78,15 @@ pub(super) fn construct_on(
     } else {
         align_tiles(brief, grid, &mut engine, &mut plan)?;
         refine(brief, grid, &mut engine, &mut plan)?;
+        pair_up(brief, grid, &mut engine, &mut plan)?;
         if stop.is_due() && plan.is_short(problem) {
-            // One of those two may have been about to place the rest.
+            // One of those may have been about to place the rest.
             plan.keep_better(hurry(brief, Plan::new(problem))?, problem);
         }
     }
     let sheets = plan.into_sheets(problem);
+    // Odd hands of a fill go. Part of a set stays, for the search to complete.
+    let sheets = if problem.job.draft().whole_sets { sheets } else { problem.job.trimmed(sheets) };
     let haste = if interrupted { "; time ran out, so the CPU placed the rest in haste" } else { "" };
     Ok(Construction {
         sheets,
@@ -113,9 +117,39 @@ fn hurry(brief: Brief<'_>, begun: Plan) -> Result<Plan> {
         if plan.is_short(problem) {
             align_tiles(brief, grid, engine, &mut plan)?;
             refine(brief, grid, engine, &mut plan)?;
+            pair_up(brief, grid, engine, &mut plan)?;
         }
     }
     Ok(plan)
+}
+
+/// One hand after the other leaves odd hands if the stock runs short. So they take turns, and then
+/// the odd ones that remain give way to smaller pairs.
+fn pair_up(brief: Brief<'_>, grid: Grid, engine: &mut Engine, plan: &mut Plan) -> Result<()> {
+    let (problem, job) = (brief.problem, &brief.problem.job);
+    let has_odd = |plan: &Plan| (0..plan.left.len()).any(|part| problem.odd_copies(part, &plan.left) > 0);
+    if !has_odd(plan) {
+        return Ok(());
+    }
+    let (in_pairs, mut paired) = (Brief { in_pairs: true, ..brief }, plan.clone());
+    if plan.is_short(problem) {
+        paired = pass(in_pairs, grid, engine, Plan::new(problem))?.0;
+        align_tiles(in_pairs, grid, engine, &mut paired)?;
+        refine(in_pairs, grid, engine, &mut paired)?;
+    }
+    if has_odd(&paired) {
+        let mut smallest_first: Vec<usize> = brief.sequence.iter().rev().copied().collect();
+        smallest_first.sort_by_key(|&part| Reverse(problem.parts[part].priority));
+        let even = paired.clone().without(Tally::of(job, &paired.sheets).odd(), problem);
+        paired.keep_better(pass(Brief { sequence: &smallest_first, ..in_pairs }, grid, engine, even)?.0, problem);
+    }
+    // Any room that is left goes to single copies, since one hand may fit where the other does not.
+    let singles: Vec<usize> = brief.sequence.iter().copied().filter(|&part| brief.partner(part).is_none()).collect();
+    let surplus = Tally::of(job, &paired.sheets).surplus();
+    let (finished, _) = pass(Brief { sequence: &singles, ..brief }, grid, engine, paired.without(surplus, problem))?;
+    *plan = plan.clone().without(Tally::of(job, &plan.sheets).surplus(), problem);
+    plan.keep_better(finished, problem);
+    Ok(())
 }
 
 /// Greedy turning spoils a board that tiles would fill if they all lay the same way.

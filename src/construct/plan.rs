@@ -1,6 +1,6 @@
 //! A layout in the making, and what is left to place.
 
-use crate::model::{Placement, Score, Sheet};
+use crate::model::{Placement, Score, Sheet, Tally};
 use crate::prepare::{Part, Problem};
 
 #[derive(Clone)]
@@ -23,12 +23,17 @@ impl Load {
         Self { sheet: Sheet { stock, placements: Vec::new() }, copies: Vec::new() }
     }
 
-    /// Adds a copy of the latest part or of a new one, and returns how many of it there are now.
-    pub fn push(&mut self, part: usize, placement: Placement) -> u32 {
-        let copies = self.copies.pop_if(|last| last.0 == part).map_or(1, |(_, copies)| copies + 1);
-        self.copies.push((part, copies));
+    /// Adds a copy of a new part, or of one of the latest two, which may be taking turns.
+    pub fn push(&mut self, part: usize, placement: Placement) {
+        match self.copies.iter_mut().rev().take(2).find(|known| known.0 == part) {
+            Some((_, copies)) => *copies += 1,
+            None => self.copies.push((part, 1)),
+        }
         self.sheet.placements.push(placement);
-        copies
+    }
+
+    pub fn copies_of(&self, part: usize) -> u32 {
+        self.copies.iter().find(|known| known.0 == part).map_or(0, |known| known.1)
     }
 
     /// Whether its pieces amount to this area, rounding aside.
@@ -49,6 +54,14 @@ impl Plan {
             sheets.push(Sheet { stock: 0, placements: Vec::new() });
         }
         Self { sheets, left: problem.parts.iter().map(|part| part.quantity).collect() }
+    }
+
+    /// The plan with these copies taken off its sheets, and left to place again.
+    pub fn without(mut self, copies: Tally, problem: &Problem) -> Self {
+        copies.take_off(&mut self.sheets);
+        self.left = Self::new(problem).left;
+        problem.parts_placed(&self.sheets).into_iter().flatten().flatten().for_each(|part| self.left[part] -= 1);
+        self
     }
 
     /// Puts a load on the sheet of this number, which may be the next new one.

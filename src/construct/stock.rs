@@ -61,9 +61,16 @@ fn add_sheets(filler: &mut Filler<'_>, plan: &mut Plan) -> Result<()> {
         }
         plan.add(plan.sheets.len(), best);
         *on_hand -= 1;
+        // After an odd hand it is the other hand's turn, so no trial would come out the same.
+        let is_odd = |&(part, copies): &(usize, u32)| {
+            filler.brief.partner(part).is_some_and(|other| best.copies_of(other) != copies)
+        };
+        let turn_has_changed = best.copies.iter().any(is_odd);
         offers.retain(|offer| offer.on_hand > 0);
         for offer in &mut offers {
-            offer.trial.take_if(|load| load.copies.iter().any(|&(part, copies)| copies > plan.left[part]));
+            offer
+                .trial
+                .take_if(|load| turn_has_changed || load.copies.iter().any(|&(part, copies)| copies > plan.left[part]));
         }
     }
     if let Some(ending) = best_ending {

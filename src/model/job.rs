@@ -19,6 +19,8 @@ pub struct JobDraft {
     pub use_holes: bool,
     /// Once the quantities are placed, further copies go on for as long as they fit.
     pub fill: bool,
+    /// Only whole sets are placed: see [`Job::sets`].
+    pub whole_sets: bool,
     /// Sheets already begun. A layout starts with these sheets, in this order, and keeps their
     /// placements, which count towards the quantities.
     pub locked: Vec<Sheet>,
@@ -26,7 +28,16 @@ pub struct JobDraft {
 
 impl JobDraft {
     pub fn new(pieces: Vec<Piece>, material: Material) -> Self {
-        Self { pieces, material, spacing: 0.0, margin: 0.0, use_holes: true, fill: false, locked: Vec::new() }
+        Self {
+            pieces,
+            material,
+            spacing: 0.0,
+            margin: 0.0,
+            use_holes: true,
+            fill: false,
+            whole_sets: false,
+            locked: Vec::new(),
+        }
     }
 }
 

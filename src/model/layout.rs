@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Job, Material, Piece, Stock};
+use super::{Hands, Job, Material, Mirroring, Piece, Stock, Tally};
 use crate::Result;
 use crate::geometry::{Affine, Polygon, Rect, Vec2, bounds_of, rotation};
 
@@ -79,6 +79,34 @@ pub struct Run {
     pub history: Vec<(f64, f64)>,
 }
 
+/// The copies of one piece that are not placed.
+#[derive(Debug, Clone, Copy)]
+pub struct Shortfall<'a> {
+    /// Of `piece` in the job.
+    pub index: usize,
+    pub piece: &'a Piece,
+    pub count: u32,
+    /// Those of `count` that must be mirror images.
+    pub mirrored: u32,
+}
+
+impl Shortfall<'_> {
+    /// How many must lie as drawn and how many mirrored; `None` unless the piece states its hands.
+    pub fn hands(&self) -> Option<Hands> {
+        matches!(self.piece.mirroring, Mirroring::Copies(_)).then_some([self.count - self.mirrored, self.mirrored])
+    }
+
+    /// ` (2 as drawn, 3 mirrored)`, or nothing if the piece has no hands.
+    pub fn hands_in_words(&self) -> String {
+        match self.hands() {
+            None => String::new(),
+            Some([_, 0]) => " (as drawn)".to_owned(),
+            Some([0, _]) => " (mirrored)".to_owned(),
+            Some([plain, mirrored]) => format!(" ({plain} as drawn, {mirrored} mirrored)"),
+        }
+    }
+}
+
 /// A job with its pieces placed.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Layout {
@@ -112,13 +140,18 @@ impl Layout {
         }
     }
 
-    /// Each piece that is short of its quantity, and by how many copies.
-    pub(crate) fn unplaced(&self) -> Vec<(&Piece, u32)> {
-        let pieces = self.job.pieces().iter().zip(placed_counts(&self.job, &self.sheets));
-        pieces
-            .map(|(piece, placed)| (piece, piece.quantity.saturating_sub(placed)))
-            .filter(|short| short.1 > 0)
-            .collect()
+    pub(crate) fn tally(&self) -> Tally<'_> {
+        Tally::of(&self.job, &self.sheets)
+    }
+
+    /// Each piece that is short of its quantity.
+    pub(crate) fn unplaced(&self) -> Vec<Shortfall<'_>> {
+        let tally = self.tally();
+        let shortfall = |(index, piece)| {
+            let [plain, mirrored] = tally.missing(index);
+            Shortfall { index, piece, count: plain + mirrored, mirrored }
+        };
+        self.job.pieces().iter().enumerate().map(shortfall).filter(|short| short.count > 0).collect()
     }
 
     /// The pieces' net area, in percent of the material used: whole sheets, or the length of roll.
@@ -143,13 +176,6 @@ impl Layout {
 }
 
 /// How many copies of each piece lie on `sheets`.
-pub(super) fn placed_counts(job: &Job, sheets: &[Sheet]) -> Vec<u32> {
-    copy_counts(job, sheets.iter().flat_map(|sheet| &sheet.placements).map(|placement| placement.piece))
-}
-
-/// How often each piece of a job occurs among `pieces`.
-pub(super) fn copy_counts(job: &Job, pieces: impl Iterator<Item = usize>) -> Vec<u32> {
-    let mut counts = vec![0; job.pieces().len()];
-    pieces.for_each(|piece| counts[piece] += 1);
-    counts
+fn placed_counts(job: &Job, sheets: &[Sheet]) -> Vec<u32> {
+    Tally::of(job, sheets).iter().map(|(_, [plain, mirrored])| plain + mirrored).collect()
 }

@@ -14,16 +14,18 @@ mod rotations;
 mod score;
 mod stock;
 mod style;
+mod tally;
 mod text;
 
 pub use artwork::{Artwork, Role, Stroke};
 pub use job::{Job, JobDraft};
-pub use layout::{Layout, Placement, Pose, Run, Sheet};
+pub use layout::{Layout, Placement, Pose, Run, Sheet, Shortfall};
 pub use piece::{Mirroring, Piece};
 pub use rotations::Rotations;
 pub use score::Score;
 pub use stock::{Material, Stock, Zone};
 pub use style::{Dashes, Fill, Style};
+pub use tally::{Hands, Tally};
 pub use text::{Anchor, Setting, Text};
 
 use crate::geometry::Ring;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Artwork, Pose, Role, Rotations, Stroke, Style, check_coordinates};
+use super::{Artwork, Hands, Pose, Role, Rotations, Stroke, Style, check_coordinates};
 use crate::geometry::{Polygon, Ring};
 use crate::{Error, Result, limits};
 
@@ -71,6 +71,23 @@ impl Piece {
         artwork.strokes.extend(self.shape.holes().iter().map(|hole| stroke(Role::Hole, hole)));
         artwork.strokes.push(stroke(Role::Outline, self.shape.outline()));
         Cow::Owned(artwork)
+    }
+
+    pub fn wanted(&self) -> Hands {
+        match self.mirroring {
+            Mirroring::Copies(mirrored) => [self.quantity - mirrored, mirrored],
+            Mirroring::Never | Mirroring::Optional => [self.quantity, 0],
+        }
+    }
+
+    /// Which of its [`Hands`] a copy counts towards.
+    pub fn hand(&self, mirrored: bool) -> usize {
+        usize::from(mirrored && matches!(self.mirroring, Mirroring::Copies(_)))
+    }
+
+    /// Whether it is wanted in both hands.
+    pub fn is_paired(&self) -> bool {
+        !self.wanted().contains(&0)
     }
 
     /// The angles that it may lie at, or `None` if any will do.

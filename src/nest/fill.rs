@@ -1,10 +1,11 @@
 //! Filling needs an end to the stock. Where no count gives one, it is what the quantities take.
 
 use super::settings::Settings;
+use super::starts::Starts;
+use crate::Result;
 use crate::model::{Job, JobDraft, Material, Sheet};
 use crate::prepare::Problem;
 use crate::stop::Stop;
-use crate::{Result, construct};
 
 /// The job with a count for all its stock and, if it fills, a layout to add the copies to.
 pub fn bounded(job: &Job, settings: &Settings, stop: &Stop) -> Result<(Job, Option<Vec<Sheet>>)> {
@@ -13,7 +14,7 @@ pub fn bounded(job: &Job, settings: &Settings, stop: &Stop) -> Result<(Job, Opti
         Some(resumed) if job.draft().fill => resumed.sheets().to_vec(),
         None if job.draft().fill && is_endless => {
             let unfilled = Job::new(JobDraft { fill: false, ..job.draft().clone() })?;
-            construct::construct(&Problem::new(&unfilled), &settings.construction, stop, &|_| ())?.sheets
+            Starts::first(Problem::new(&unfilled), settings, stop, &|_| ())?.best().to_vec()
         }
         _ => return Ok((job.clone(), None)),
     };

@@ -1,8 +1,10 @@
 //! The way from a job to a layout: construct some starts, then search from them.
 
+mod course;
 mod fill;
 mod journal;
 mod repeat;
+mod sets;
 mod settings;
 mod starts;
 #[cfg(test)]
@@ -12,10 +14,9 @@ pub use settings::{Budget, Listener, Progress, Settings};
 
 use std::time::Instant;
 
+use self::course::Course;
 use self::journal::Journal;
-use self::starts::Starts;
 use crate::model::{Job, Layout, Run};
-use crate::prepare::Problem;
 use crate::search::{self, Event};
 use crate::stop::Stop;
 use crate::{Error, Result};
@@ -44,28 +45,17 @@ fn nest_in_pool(job: &Job, settings: &Settings, started: Instant, progress: &Lis
         Budget::Iterations(iterations) => (None, Some(iterations)),
     };
     let mut stop = Stop { cancel: settings.cancel.clone(), deadline };
-    let (job, to_fill) = fill::bounded(job, settings, &stop)?;
-    let problem = Problem::new(&job);
-    let mut starts = Starts::first(&problem, settings, &stop, progress)?;
-    if let Some(sheets) = to_fill {
-        starts.top_up(sheets, &stop)?;
-    }
-    let run = Run { seconds: 0.0, seed: settings.seed, backend: starts.backend.clone(), history: Vec::new() };
-    let mut journal = Journal::new(Layout::new(job.clone(), starts.layouts[0].clone())?, run, started, progress);
+    let mut course = Course::begin(job, settings, &stop, progress)?;
+    let run = Run { seconds: 0.0, seed: settings.seed, backend: course.backend(), history: Vec::new() };
+    let mut journal = Journal::new(Layout::new(course.job.clone(), course.first_layout())?, run, started, progress);
     if iterations == Some(0) || stop.is_due() {
         return Ok(journal.close());
     }
     stop.deadline = deadline.and_then(|deadline| deadline.checked_sub(CHECKS_AT_THE_END * journal.time_a_check()));
     let options = search::Options { iterations, seed: settings.seed, vectors };
-    let mut spent = 0.0;
-    starts.add_more(&options, &stop, &mut |done| {
-        spent = done;
-        journal.tick(done);
-    })?;
-    journal.note(&starts.layouts[0]);
-    search::improve(&problem, &starts.layouts, &options, &stop, &mut |event| match event {
+    course.search(&options, &stop, &mut |event| match event {
         Event::Improved(sheets) => journal.note(sheets),
-        Event::Done(done) => journal.tick(spent + (1.0 - spent) * done),
-    });
+        Event::Done(done) => journal.tick(done),
+    })?;
     Ok(journal.close())
 }

@@ -20,30 +20,35 @@ const PATTERN_SHARE: f64 = 0.15;
 const BATCH_SHARE: f64 = 0.6;
 
 pub struct Starts<'a> {
-    problem: &'a Problem,
+    problem: Problem,
     settings: &'a Settings,
     /// Legal, and best first.
-    pub layouts: Vec<Vec<Sheet>>,
+    layouts: Vec<Vec<Sheet>>,
     /// The back end's account of itself.
     pub backend: String,
     one_construction: Duration,
 }
 
 impl<'a> Starts<'a> {
-    /// One greedy layout, or the resumed one if that is no worse.
-    pub fn first(problem: &'a Problem, settings: &'a Settings, stop: &Stop, progress: &Listener<'_>) -> Result<Self> {
+    /// One greedy layout.
+    pub fn first(problem: Problem, settings: &'a Settings, stop: &Stop, progress: &Listener<'_>) -> Result<Self> {
         let total = problem.copies();
         let on_placed = |placed: usize| progress(Progress::Constructing { placed, total });
         let begun = Instant::now();
         let construct::Construction { sheets, backend, .. } =
-            construct::construct(problem, &settings.construction, stop, &on_placed)?;
-        let mut starts = Self { problem, settings, layouts: vec![sheets], backend, one_construction: begun.elapsed() };
-        if let Some(resumed) =
-            settings.resume.as_ref().filter(|resumed| !starts.beats(&starts.layouts[0], resumed.sheets()))
-        {
-            starts.layouts[0] = resumed.sheets().to_vec();
+            construct::construct(&problem, &settings.construction, stop, &on_placed)?;
+        Ok(Self { problem, settings, layouts: vec![sheets], backend, one_construction: begun.elapsed() })
+    }
+
+    pub fn best(&self) -> &[Sheet] {
+        &self.layouts[0]
+    }
+
+    /// Takes a layout if it is no worse than the best.
+    pub fn offer(&mut self, sheets: Vec<Sheet>) {
+        if !self.beats(self.best(), &sheets) {
+            self.layouts = vec![sheets];
         }
-        Ok(starts)
     }
 
     /// Adds copies to a layout, and takes that if it is the best.
@@ -52,26 +57,46 @@ impl<'a> Starts<'a> {
         Ok(())
     }
 
+    /// Adds further starts, searches from them all, and keeps the best layout found.
+    pub fn search(&mut self, options: &search::Options, stop: &Stop, report: &mut dyn FnMut(Event)) -> Result<()> {
+        let mut spent = 0.0;
+        self.add_more(options, stop, &mut |done| {
+            spent = done;
+            report(Event::Done(done));
+        })?;
+        let mut best = self.best().to_vec();
+        report(Event::Improved(&best));
+        search::improve(&self.problem, &self.layouts, options, stop, &mut |event| match event {
+            Event::Improved(sheets) => {
+                best = sheets.to_vec();
+                report(Event::Improved(sheets));
+            }
+            Event::Done(done) => report(Event::Done(spent + (1.0 - spent) * done)),
+        });
+        self.layouts = vec![best];
+        Ok(())
+    }
+
     /// Tries other orders, then patterns and batches. The better of those two becomes a second
     /// start if it is the best so far. The greedy one stays, because it often has more to gain.
-    pub fn add_more(&mut self, options: &search::Options, stop: &Stop, on_done: &mut dyn FnMut(f64)) -> Result<()> {
-        let (problem, construction) = (self.problem, &self.settings.construction);
+    fn add_more(&mut self, options: &search::Options, stop: &Stop, on_done: &mut dyn FnMut(f64)) -> Result<()> {
+        let construction = &self.settings.construction;
         let (may_reorder, orders_stop) =
-            (construction.order.is_none() && problem.parts.len() > 1, stop.sooner(OTHER_ORDERS_SHARE));
+            (construction.order.is_none() && self.problem.parts.len() > 1, stop.sooner(OTHER_ORDERS_SHARE));
         for order in OTHER_ORDERS {
             if may_reorder && orders_stop.allows(self.one_construction) {
                 let reordered = construct::Options { order: Some(order), ..construction.clone() };
-                self.keep_if_best(construct::construct(problem, &reordered, stop, &|_| ())?.sheets, 0);
+                self.keep_if_best(construct::construct(&self.problem, &reordered, stop, &|_| ())?.sheets, 0);
             }
         }
         if stop.allows(4 * self.one_construction)
-            && let Some(blocks) = search::patterned(problem, &self.layouts[0], &stop.sooner(PATTERN_SHARE))
+            && let Some(blocks) = search::patterned(&self.problem, &self.layouts[0], &stop.sooner(PATTERN_SHARE))
         {
             self.keep_if_best(self.completed(blocks, stop)?, 1);
         }
         if stop.allows(8 * self.one_construction)
             && self.settings.resume.is_none()
-            && let Some(batch) = Batch::of(&problem.job)
+            && let Some(batch) = Batch::of(&self.problem.job)
         {
             let searched = self.search_batch(&batch, options, &stop.sooner(BATCH_SHARE), on_done)?;
             self.keep_if_best(self.completed(batch.repeated(&searched), stop)?, 1);

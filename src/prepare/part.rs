@@ -54,6 +54,19 @@ impl Problem {
         angles
     }
 
+    /// The part that is the other hand of a pair.
+    pub fn mate(&self, part: usize) -> Option<usize> {
+        let own = &self.parts[part];
+        let is_mate = |other: &Part| (other.piece, other.priority) == (own.piece, own.priority);
+        [part.wrapping_sub(1), part + 1].into_iter().find(|&other| self.parts.get(other).is_some_and(is_mate))
+    }
+
+    /// How many copies of a part wait for their other hand, given how many each part has `left` to place.
+    pub fn odd_copies(&self, part: usize, left: &[u32]) -> u32 {
+        let mate = self.mate(part).filter(|_| !self.job.draft().whole_sets);
+        mate.map_or(0, |mate| left[mate].saturating_sub(left[part]))
+    }
+
     /// The part that each placement is a copy of, sheet by sheet; `None` for a locked one.
     pub fn parts_placed(&self, sheets: &[Sheet]) -> Vec<Vec<Option<usize>>> {
         let mut left: Vec<u32> = self.parts.iter().map(|part| part.quantity).collect();
@@ -104,8 +117,7 @@ pub(super) fn parts_of(problem: &Problem) -> Vec<Part> {
     parts
 }
 
-/// As many more copies of each part as the stock's area could hold. Pairs are not filled with,
-/// because an odd hand is of no use.
+/// As many more copies of each part as the stock's area could hold.
 fn fill_parts(problem: &Problem, parts: &[Part]) -> Vec<Part> {
     let job = &problem.job;
     let room_in =
@@ -113,11 +125,13 @@ fn fill_parts(problem: &Problem, parts: &[Part]) -> Vec<Part> {
     let room: f64 = (0..job.material().stock().len()).map(room_in).sum();
     let fills = |part: &&Part| {
         let piece = &job.pieces()[part.piece];
-        piece.quantity > 0 && !matches!(piece.mirroring, Mirroring::Copies(_))
+        piece.wanted()[piece.hand(part.hands[0])] > 0
     };
     let wanted: u64 = job.pieces().iter().map(|piece| u64::from(piece.quantity)).sum();
     let most = (limits::COPIES.most - wanted) as f64 / parts.iter().filter(fills).count() as f64;
-    let extra =
-        |part: &Part| Part { quantity: (room / part.area).min(most) as u32, priority: Part::FILL, ..part.clone() };
+    let extra = |part: &Part| {
+        let hands = if job.pieces()[part.piece].is_paired() { 2.0 } else { 1.0 };
+        Part { quantity: (room / part.area / hands).min(most) as u32, priority: Part::FILL, ..part.clone() }
+    };
     parts.iter().filter(fills).map(extra).collect()
 }

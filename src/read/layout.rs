@@ -41,9 +41,9 @@ fn parse(text: &str) -> Result<Layout> {
         Some(width) if is_on_roll(&file, width, &pieces, &sheets) => Material::Roll { width },
         _ => Material::Stock(assign_stock(&file, &mut sheets)),
     };
-    let LayoutFile { spacing, margin, use_holes, fill, .. } = file;
+    let LayoutFile { spacing, margin, use_holes, fill, whole_sets, .. } = file;
     let locked = locked_part(&sheets, file.locked_sheets);
-    let job = Job::new(JobDraft { pieces, material, spacing, margin, use_holes, fill, locked })?;
+    let job = Job::new(JobDraft { pieces, material, spacing, margin, use_holes, fill, whole_sets, locked })?;
     let mut layout = Layout::new(job, sheets)?;
     layout.miscounted = miscounted(&layout, &file.unplaced, &index)?;
     layout.run =
@@ -186,8 +186,8 @@ fn miscounted(layout: &Layout, unplaced: &[UnplacedEntry], index: &PieceIndex) -
         let piece = find_piece(index, &entry.piece).map_err(|error| error.at("unplaced"))?;
         stated[piece] = stated[piece].saturating_add(entry.count);
     }
-    for (piece, count) in layout.unplaced() {
-        actual[index[&*piece.id]] = count;
+    for short in layout.unplaced() {
+        actual[short.index] = short.count;
     }
     Ok(stated.into_iter().enumerate().filter(|&(piece, count)| count != actual[piece]).collect())
 }

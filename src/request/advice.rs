@@ -1,6 +1,6 @@
 //! Warnings about settings that will not do what they seem to.
 
-use crate::model::{Job, Material, Mirroring, Piece, Rotations};
+use crate::model::{Job, Material, Piece, Rotations};
 
 /// `pieces` are as they were read, before any setting is applied.
 pub fn on_rotations(asked: Option<&Rotations>, pieces: &[Piece]) -> Option<String> {
@@ -21,14 +21,16 @@ pub fn on_rotations(asked: Option<&Rotations>, pieces: &[Piece]) -> Option<Strin
 
 pub fn on_job(job: &Job) -> Vec<String> {
     let (fills, stock) = (job.draft().fill, job.material().stock());
-    let has_pairs = job.pieces().iter().any(|piece| matches!(piece.mirroring, Mirroring::Copies(_)));
     let priced = stock.iter().filter(|stock| stock.cost.is_some()).count();
     let advice = [
         (
             fills && matches!(job.material(), Material::Roll { .. }),
             "a roll has no end to fill up to; give a length of it with --sheet",
         ),
-        (fills && has_pairs, "--fill adds no copies of pieces that are cut in pairs; raise their quantity instead"),
+        (
+            job.draft().whole_sets && !fills && job.sets() == 1,
+            "the quantities have no common divisor, so --whole-sets places all the pieces or none",
+        ),
         (
             (1..stock.len()).contains(&priced),
             "only some stock has a cost, so the rest costs its area in square metres; give each one as @COST",

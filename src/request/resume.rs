@@ -56,7 +56,8 @@ fn carry_over(saved: &Layout, mut draft: JobDraft, lock: Option<&str>) -> Result
     let begun = last_locked.map_or(0, |last| last + 1).max(saved.job().locked().len());
     draft.locked = sheets.iter().take(begun).cloned().collect();
     draft.locked.iter_mut().for_each(|sheet| sheet.placements.retain(|placement| placement.locked));
-    let mut layout = Layout::new(Job::new(draft)?, sheets)?;
+    let job = Job::new(draft)?;
+    let mut layout = Layout::new(job.clone(), job.trimmed(sheets))?;
     layout.run = saved.run.clone();
     match check::faults(&layout).first() {
         None => Ok(layout),

@@ -40,10 +40,15 @@ pub struct Rules {
     #[arg(hide_possible_values = true)]
     pub no_holes: Option<bool>,
 
-    /// Once the quantities are placed, add copies for as long as they fit
+    /// Once the quantities are placed, add copies, pairs or whole sets for as long as they fit
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     #[arg(hide_possible_values = true)]
     pub fill: Option<bool>,
+
+    /// If the stock is short, place only complete sets in the ratio of the quantities, and as many as fit
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[arg(hide_possible_values = true)]
+    pub whole_sets: Option<bool>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, ValueEnum)]
@@ -105,6 +110,7 @@ impl Rules {
             mirror: self.mirror.or(file.mirror),
             no_holes: self.no_holes.or(file.no_holes),
             fill: self.fill.or(file.fill),
+            whole_sets: self.whole_sets.or(file.whole_sets),
         }
     }
 
@@ -115,6 +121,7 @@ impl Rules {
             margin: self.margin.map_or(draft.margin, |length| length.0),
             use_holes: self.no_holes.map_or(draft.use_holes, |no_holes| !no_holes),
             fill: self.fill.unwrap_or(draft.fill),
+            whole_sets: self.whole_sets.unwrap_or(draft.whole_sets),
             ..draft
         }
     }

@@ -3,7 +3,7 @@
 use super::kind::Posed;
 use super::space::Space;
 use crate::geometry::Vec2;
-use crate::model::{Placement, Score, Sheet};
+use crate::model::{Placement, Score, Sheet, Tally};
 
 /// One copy of a part, by the low corner of its bounds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -88,14 +88,13 @@ impl Arrangement {
     /// Comparable among arrangements of one space.
     pub fn score(&self, space: &Space) -> Score {
         let problem = space.problem();
-        let pieces = self.spots.iter().map(|spot| problem.parts[spot.part as usize].piece);
-        let locked = problem.job.locked().iter().flat_map(|sheet| &sheet.placements).map(|placement| placement.piece);
-        Score::new(
-            &problem.job,
-            pieces.chain(locked),
-            self.bins.iter().map(|&site| space.sites[site].stock),
-            self.length,
-        )
+        let copy = |spot: &Spot| {
+            (problem.parts[spot.part as usize].piece, space.kind(spot.part as usize).poses[spot.pose as usize].mirrored)
+        };
+        let locked = problem.job.locked().iter().flat_map(|sheet| &sheet.placements);
+        let copies = self.spots.iter().map(copy).chain(locked.map(|at| (at.piece, at.pose.mirrored)));
+        let stocks = self.bins.iter().map(|&site| space.sites[site].stock);
+        Score::new(&problem.job, &Tally::new(&problem.job, copies), stocks, self.length)
     }
 
     /// The grown area of the pieces in each bin.

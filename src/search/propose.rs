@@ -75,11 +75,19 @@ pub fn other_than_shorter(base: &Arrangement, failures: u32, space: &Space, rand
     restock(base, (base.density(space) + DENSER * random.f64()).min(1.0 + 1e-9), space, random)
 }
 
-/// Each part that fits some stock and is short of its quantity, with the copies it lacks.
+/// Each part that fits some stock and is short of its quantity, with the copies it lacks. A hand
+/// that is ahead of the other waits for it.
 fn missing_parts(base: &Arrangement, space: &Space) -> Vec<(usize, u32)> {
-    let mut lacking: Vec<u32> = space.problem().parts.iter().map(|part| part.quantity).collect();
-    base.spots.iter().for_each(|spot| lacking[spot.part as usize] -= 1);
-    lacking.into_iter().enumerate().filter(|&(part, lacking)| lacking > 0 && space.fits(part)).collect()
+    let lacking = copies_left(&base.spots, space);
+    let is_due =
+        |&part: &usize| lacking[part] > 0 && space.fits(part) && space.problem().odd_copies(part, &lacking) == 0;
+    (0..lacking.len()).filter(is_due).map(|part| (part, lacking[part])).collect()
+}
+
+fn copies_left(spots: &[Spot], space: &Space) -> Vec<u32> {
+    let mut left: Vec<u32> = space.problem().parts.iter().map(|part| part.quantity).collect();
+    spots.iter().for_each(|spot| left[spot.part as usize] -= 1);
+    left
 }
 
 /// One of the `missing` copies, or a few: on a further sheet, between the others, or in place of
@@ -113,15 +121,19 @@ fn evict_for(added: &[Spot], spots: &mut Vec<Spot>, space: &Space, random: &mut 
     let worth = |spot: &Spot| if part(spot).priority == priority { part(spot).area } else { 0.0 };
     let mut gain = added.iter().map(worth).sum::<f64>() * (1.0 - 1e-9);
     let mut to_free = added.iter().map(|spot| part(spot).area).sum::<f64>() * (2.0 * random.f64() - 0.5);
-    let mut first = None;
+    let (mut first, mut left) = (None, copies_left(spots, space));
+    added.iter().for_each(|spot| left[spot.part as usize] -= 1);
     for _ in 0..DRAWS {
         if to_free <= 0.0 || spots.is_empty() {
             break;
         }
         let index = random.usize(..spots.len());
-        if part(&spots[index]).priority <= priority && worth(&spots[index]) < gain {
+        let is_odd = space.problem().odd_copies(spots[index].part as usize, &left) > 0;
+        let loss = if is_odd { 0.0 } else { worth(&spots[index]) };
+        if part(&spots[index]).priority <= priority && loss < gain {
             let evicted = spots.swap_remove(index);
-            (gain, to_free) = (gain - worth(&evicted), to_free - part(&evicted).area);
+            left[evicted.part as usize] += 1;
+            (gain, to_free) = (gain - loss, to_free - part(&evicted).area);
             first.get_or_insert(evicted);
         }
     }

@@ -8,6 +8,8 @@ use crate::model::{Layout, Material, Sheet};
 pub fn of(layout: &Layout) -> Vec<(&'static str, String)> {
     let job = layout.job();
     let mut figures = vec![("Density", percent(layout.density())), ("Placed", placed(layout))];
+    figures
+        .extend(job.draft().whole_sets.then(|| ("Whole sets", format!("{} of {}", layout.tally().sets(), job.sets()))));
     match job.material() {
         Material::Roll { width } => {
             let used = layout.sheets().first().map_or(0.0, |sheet| sheet.used_length(job));
@@ -31,7 +33,7 @@ pub fn of(layout: &Layout) -> Vec<(&'static str, String)> {
 
 fn placed(layout: &Layout) -> String {
     let placed: usize = layout.sheets().iter().map(|sheet| sheet.placements.len()).sum();
-    let unplaced: usize = layout.unplaced().iter().map(|&(_, count)| count as usize).sum();
+    let unplaced: usize = layout.unplaced().iter().map(|short| short.count as usize).sum();
     format!("{placed} of {}", placed + unplaced)
 }
 

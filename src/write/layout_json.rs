@@ -10,14 +10,18 @@ use crate::layout_file::{
     FORMAT, LayoutFile, MirroringEntry, PieceEntry, PlacementEntry, Points, RotationsEntry, RunEntry, SheetEntry,
     StockEntry, UnplacedEntry, VERSION, ZoneEntry,
 };
-use crate::model::{Layout, Material, Mirroring, Piece, Placement, Rotations, Run, Sheet, Stock, Zone};
+use crate::model::{Layout, Material, Mirroring, Piece, Placement, Rotations, Run, Sheet, Shortfall, Stock, Zone};
 
 pub fn render(layout: &Layout) -> Vec<u8> {
     let job = layout.job().draft();
     let mut placed = vec![0; job.pieces.len()];
     layout.sheets().iter().flat_map(|sheet| &sheet.placements).for_each(|at| placed[at.piece] += 1);
     let extra = |piece: &Piece, placed: u32| placed.saturating_sub(piece.quantity);
-    let unplaced = |(piece, count): (&Piece, u32)| UnplacedEntry { piece: piece.id.clone(), count };
+    let unplaced = |short: Shortfall| UnplacedEntry {
+        piece: short.piece.id.clone(),
+        count: short.count,
+        mirrored: short.hands().map(|[_, mirrored]| mirrored),
+    };
     let run = |Run { seconds, seed, backend, history }| RunEntry { seconds, seed, backend, history };
     let file = LayoutFile {
         format: FORMAT.into(),
@@ -26,6 +30,7 @@ pub fn render(layout: &Layout) -> Vec<u8> {
         margin: job.margin,
         use_holes: job.use_holes,
         fill: job.fill,
+        whole_sets: job.whole_sets,
         roll_width: if let Material::Roll { width } = job.material { Some(width) } else { None },
         stock: job.material.stock().iter().map(stock_entry).collect(),
         pieces: job.pieces.iter().zip(placed).map(|(piece, placed)| piece_entry(piece, extra(piece, placed))).collect(),

@@ -9,6 +9,7 @@ mod examples;
 mod job_file;
 mod library;
 mod nesting;
+mod pairs_and_sets;
 mod random_jobs;
 mod resume;
 mod running;

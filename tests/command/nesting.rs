@@ -86,7 +86,7 @@ fn a_setting_that_does_nothing_is_never_passed_over() {
     let warnings = [
         ("a.json --rotations 0", "state their own angles"),
         ("square.svg --roll 50 --fill", "no end to fill"),
-        ("square.svg --sheet 40x30 --mirror pair --fill", "in pairs"),
+        ("square.svg --sheet 40x30 --whole-sets", "all the pieces or none"),
         ("square.svg --sheet 40x30@2 --sheet 50x50", "only some stock has a cost"),
         ("square.svg --sheet 40x30 -o cut.svg", "cut-1.svg is not a sheet of this layout"),
     ];

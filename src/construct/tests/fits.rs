@@ -82,7 +82,7 @@ fn a_piece_that_is_left_out_is_given_its_reason() {
     ];
     for (draft, expected) in cases {
         let layout = built(draft);
-        let reason = why_unplaced(&Problem::new(layout.job()), 0);
-        assert!(layout.unplaced()[0].1 == 1 && reason.contains(expected), "{reason}");
+        let reason = why_unplaced(&Problem::new(layout.job()), layout.unplaced()[0]);
+        assert!(layout.unplaced()[0].count == 1 && reason.contains(expected), "{reason}");
     }
 }

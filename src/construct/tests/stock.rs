@@ -70,7 +70,7 @@ fn priority_leads_when_the_stock_is_short() {
         tiles("small", 10.0, 10.0, 1),
     ];
     let layout = built(on([one_sheet(20.0, 10.0)], pieces));
-    assert_eq!(layout.unplaced().iter().map(|(piece, _)| &*piece.name).collect::<Vec<_>>(), ["large"]);
+    assert_eq!(layout.unplaced().iter().map(|short| &*short.piece.name).collect::<Vec<_>>(), ["large"]);
 }
 
 #[test]

@@ -109,11 +109,11 @@ pub fn unplaced(layout: &Layout) -> String {
     if short.is_empty() {
         return String::new();
     }
-    let rows = short.into_iter().map(|(piece, count)| {
+    let rows = short.into_iter().map(|short| {
         vec![
-            Escaped(&piece.name).to_string(),
-            format!("{count} of {}", piece.quantity),
-            figures::size(piece.shape.bounds()),
+            Escaped(&short.piece.name).to_string(),
+            format!("{} of {}{}", short.count, short.piece.quantity, short.hands_in_words()),
+            figures::size(short.piece.shape.bounds()),
         ]
     });
     format!(
