@@ -2,6 +2,9 @@
 
 mod frame;
 mod label;
+mod line_type;
+mod own;
+mod pages;
 mod pen;
 mod scan;
 mod shapes;
@@ -12,35 +15,35 @@ use std::collections::BTreeSet;
 
 use frame::Frame;
 use label::Lettering;
+use line_type::LineTypes;
+pub use own::is_our_own;
 use pen::Pen;
-use scan::{Encoded, Scanner};
+use scan::{Encoded, FORM_FEED, PCL_RESET, Scanner};
 
 use super::drawing::Drawing;
 use super::text;
 use crate::geometry::{Affine, Point, Segment, Spline, Vec2};
-use crate::model::Text;
 use crate::{Error, Result, limits};
 
 /// The standard plotter unit, in millimetres.
 const UNIT: f64 = 0.025;
 
 /// Commands that set up the device or the look of lines, and so change no shape.
-const HARMLESS: &str = "AC AD AF AH AP AS BP CA CC CF CM CP CR CS CT CV DL DS DV EC ES FI FN FR FS FT GM IM IW LA LM \
-    LO LT MC MG MT NP NR OA OC OD OE OF OH OI OO OP OS OW PC PP PT PW QL RF SA SB SD SG SL SM SS ST SV TD TL TR UL VA \
-    VN VS WU ZF";
+const HARMLESS: &str = "AC AD AP AS CA CC CF CM CP CR CS CT CV DL DS DV EC ES FI FN FS FT GM IM IW LA LM MC MG MT NP \
+    NR OA OC OD OE OF OH OI OO OP OS OW PC PP PT PW QL RF SA SB SD SG SL SM SS ST SV TD TL TR VA VN VS WU ZF";
 
 struct Plotter {
     pen: Pen,
     frame: Frame,
     to_millimetres: Affine,
     lettering: Lettering,
+    line_types: LineTypes,
     relative: bool,
     /// After `PM1`, the next point starts a ring even if the pen is down.
     starts_ring: bool,
-    /// Each page is laid to the right of the one before.
-    page_origin: Vec2,
-    rightmost: f64,
-    texts: Vec<Text>,
+    /// Those that are finished. The pen has the last.
+    pages: Vec<Drawing>,
+    labels: u64,
     unknown: BTreeSet<[u8; 2]>,
     guessed_page: bool,
 }
@@ -57,26 +60,9 @@ pub fn read(bytes: &[u8], unit: Option<f64>) -> Result<Drawing> {
     }
     let mut drawing = plotter.finish()?;
     if is_our_own(bytes) {
-        name_our_pens(&mut drawing);
+        own::name_our_pens(&mut drawing);
     }
     Ok(drawing)
-}
-
-/// Our plots carry no comment, which some cutters choke on, so they are known by their manner.
-fn is_our_own(bytes: &[u8]) -> bool {
-    let solid = || bytes.iter().filter(|byte| !byte.is_ascii_whitespace());
-    let (opening, closing) = (b"IN;PA;PU;SP", b";PU;SP0;");
-    solid().take(opening.len()).eq(opening) && solid().rev().take(closing.len()).eq(closing.iter().rev())
-}
-
-fn name_our_pens(drawing: &mut Drawing) {
-    let curves = drawing.curves.iter_mut().map(|drawn| &mut drawn.style);
-    for style in curves.chain(drawing.texts.iter_mut().map(|text| &mut text.style)) {
-        let names = [("pen 1", "CUT"), ("pen 2", "MARK"), ("pen 3", "LABEL"), ("pen 4", "SHEET")];
-        if let Some((_, name)) = names.into_iter().find(|&(pen, _)| style.layer.as_deref() == Some(pen)) {
-            style.layer = Some(name.into());
-        }
-    }
 }
 
 impl Plotter {
@@ -86,11 +72,11 @@ impl Plotter {
             frame: Frame::new(unit),
             to_millimetres: Affine::scale(unit),
             lettering: Lettering::default(),
+            line_types: LineTypes::default(),
             relative: false,
             starts_ring: false,
-            page_origin: Vec2::ZERO,
-            rightmost: 0.0,
-            texts: Vec::new(),
+            pages: Vec::new(),
+            labels: 0,
             unknown: BTreeSet::new(),
             guessed_page: false,
         }
@@ -121,9 +107,12 @@ impl Plotter {
             b"DT" => self.lettering.set_terminator(scanner),
             b"LB" | b"BL" | b"WD" => {
                 let label = self.lettering.label(scanner, &mut self.pen)?;
-                self.texts.extend(label.into_iter().filter(|_| &command == b"LB"));
-                limits::ENTITIES.check(self.texts.len() as u64)?;
+                self.labels += label.len() as u64;
+                limits::ENTITIES.check(self.labels)?;
+                self.pen.page.texts.extend(label.into_iter().filter(|_| &command == b"LB"));
             }
+            &PCL_RESET => [*b"PG", *b"IN"].into_iter().try_for_each(|command| self.obey_numeric(command, &[]))?,
+            &FORM_FEED => self.obey_numeric(*b"PG", &[])?,
             _ => self.obey_numeric(command, &scanner.numbers()?)?,
         }
         Ok(())
@@ -135,28 +124,35 @@ impl Plotter {
             b"IN" => {
                 (self.frame, self.pen.is_down) = (Frame::new(self.frame.unit()), false);
                 self.obey_numeric(*b"DF", &[])?;
-                self.pen.move_to(self.page_origin.to_point())?;
+                self.pen.move_to(Point::ZERO)?;
             }
             b"DF" => {
                 (self.lettering, self.relative) = (Lettering::default(), false);
+                self.line_types = LineTypes::default();
+                self.obey_numeric(*b"LT", &[])?;
                 self.obey_numeric(*b"SC", &[])?;
             }
             b"IP" | b"IR" | b"SC" | b"RO" | b"PS" => {
                 self.frame.obey(command, numbers)?;
-                self.to_millimetres = self.frame.to_millimetres().then_translate(self.page_origin);
+                self.to_millimetres = self.frame.to_millimetres();
             }
-            b"PG" => {
-                const GAP: f64 = 100.0;
-                (self.page_origin.x, self.pen.is_down) = (self.rightmost + GAP, false);
-                self.to_millimetres = self.frame.to_millimetres().then_translate(self.page_origin);
-            }
+            b"PG" | b"AF" | b"AH" | b"FR" | b"BP" => self.pages.extend(self.pen.turn_page()?),
             b"SP" => self.select_pen(first)?,
             b"PM" => {
                 self.starts_ring = first == 1.0;
                 self.pen.polygon_mode(first)?;
             }
-            b"EP" | b"FP" => self.pen.draw_polygon()?,
-            b"SI" | b"SR" | b"DI" | b"DR" => self.lettering.obey(command, numbers, self.frame.span()),
+            b"EP" => self.pen.edge_polygon()?,
+            b"FP" => self.pen.fill_polygon()?,
+            b"UL" => self.line_types.define(numbers),
+            b"LT" => {
+                let dashes = self.line_types.select(numbers, self.frame.span().hypot());
+                if dashes != self.pen.style.dashes {
+                    self.pen.end_stroke()?;
+                    self.pen.style.dashes = dashes;
+                }
+            }
+            b"SI" | b"SR" | b"DI" | b"DR" | b"LO" => self.lettering.obey(command, numbers, self.frame.span()),
             b"AA" | b"AR" | b"AT" | b"RT" => self.arc(command, numbers)?,
             b"CI" | b"EA" | b"ER" | b"RA" | b"RR" | b"EW" | b"WG" => self.figure(command, numbers)?,
             _ if HARMLESS.split(' ').any(|name| name.as_bytes() == command) => {}
@@ -174,10 +170,7 @@ impl Plotter {
         if std::mem::take(&mut self.starts_ring) {
             self.pen.at = to;
         }
-        if self.pen.is_down {
-            self.rightmost = self.rightmost.max(to.x).max(self.pen.at.x);
-            self.guessed_page |= self.frame.is_guessed();
-        }
+        self.guessed_page |= self.pen.is_down && self.frame.is_guessed();
         self.pen.move_to(to)
     }
 
@@ -217,14 +210,13 @@ impl Plotter {
         let at = self.to_millimetres.inverse() * self.pen.at;
         let curve = shapes::figure(command, numbers, at).ok_or_else(too_few)?;
         self.guessed_page |= self.frame.is_guessed();
-        let curve = curve.transformed(self.to_millimetres);
-        self.rightmost = curve.segments.iter().map(|segment| segment.start().x).fold(self.rightmost, f64::max);
-        self.pen.figure(curve)
+        self.pen.figure(curve.transformed(self.to_millimetres))
     }
 
-    fn finish(self) -> Result<Drawing> {
-        let curves = self.pen.finish()?;
-        if curves.is_empty() {
+    fn finish(mut self) -> Result<Drawing> {
+        self.pages.extend(self.pen.turn_page()?);
+        let drawing = pages::side_by_side(self.pages);
+        if drawing.curves.is_empty() {
             return Err(Error::new("the plot draws nothing", "export it again as HPGL, with its outlines"));
         }
         let mut warnings = Vec::new();
@@ -235,7 +227,7 @@ impl Plotter {
         if self.guessed_page {
             warnings.push("it scales itself to a page of no stated size, so A4 was assumed; --unit rescales it".into());
         }
-        Ok(Drawing { curves, texts: self.texts, warnings, plotted: true, ..Drawing::default() })
+        Ok(Drawing { warnings, plotted: true, ..drawing })
     }
 }
 

@@ -4,6 +4,10 @@ use crate::{Error, Result};
 
 const ESCAPE: u8 = 0x1B;
 
+/// Control codes that act as commands do.
+pub const PCL_RESET: [u8; 2] = [ESCAPE, b'E'];
+pub const FORM_FEED: [u8; 2] = [0x0C, 0];
+
 /// The bytes of a plot that are still to be read.
 pub struct Scanner<'a> {
     bytes: &'a [u8],
@@ -19,7 +23,7 @@ pub enum Encoded {
 
 impl<'a> Scanner<'a> {
     pub fn new(bytes: &'a [u8]) -> Self {
-        Self { bytes, at: 0 }
+        Self { bytes, at: header_length(bytes) }
     }
 
     /// Where it has got to, as messages give it.
@@ -54,7 +58,12 @@ impl<'a> Scanner<'a> {
     pub fn command(&mut self) -> Option<[u8; 2]> {
         loop {
             match (self.byte()?, self.peek()) {
-                (ESCAPE, _) => self.skip_escape(),
+                (ESCAPE, _) => {
+                    if let Some(command) = self.escape() {
+                        return Some(command);
+                    }
+                }
+                (0x0C, _) => return Some(FORM_FEED),
                 (b'"', _) => _ = self.until(b'"'),
                 (b'@', Some(b'P')) => _ = self.until(b'\n'),
                 (first, Some(second)) if first.is_ascii_alphabetic() && second.is_ascii_alphabetic() => {
@@ -66,15 +75,34 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Passes over a device-control code (`ESC.I81;;17:`) or a PCL one (`ESC%0B`).
-    fn skip_escape(&mut self) {
-        match self.byte() {
-            Some(b'.') => _ = self.byte(),
-            Some(b'!'..=b'/') => {
+    /// Passes over a device-control code (`ESC.I81;;17:`), a PCL one (`ESC%0B`) or a Summa cutter's settings
+    /// (`ESC;@:` to `END.`). Returns what it comes to, if it ends a page.
+    fn escape(&mut self) -> Option<[u8; 2]> {
+        let start = self.at;
+        match self.byte()? {
+            b'.' => _ = self.byte(),
+            b';' if self.bytes[self.at..].starts_with(b"@:") => {
+                let is_end = |word: &[u8]| word.trim_ascii().eq_ignore_ascii_case(b"END");
+                self.at += 2;
+                // Each setting ends with a point or a line. `IN` ends them too, lest the plot be lost.
+                while self.peek().is_some() && !self.bytes[self.at..].starts_with(b"IN;") {
+                    let setting = self.take_while(|byte| !matches!(byte, b'.' | b'\r' | b'\n'));
+                    self.byte();
+                    if is_end(setting) {
+                        break;
+                    }
+                }
+            }
+            b'!'..=b'/' => {
                 self.take_while(|byte| !(b'@'..=b'^').contains(&byte));
                 self.byte();
             }
             _ => {}
+        }
+        match &self.bytes[start..self.at] {
+            b"E" | b"%-12345X" => Some(PCL_RESET),
+            b"&l0H" => Some(FORM_FEED),
+            _ => None,
         }
     }
 
@@ -90,7 +118,7 @@ impl<'a> Scanner<'a> {
 
     /// The command's next parameter, if it has one more.
     pub fn number(&mut self) -> Result<Option<f64>> {
-        self.take_while(|byte| byte == b',' || byte.is_ascii_whitespace());
+        self.take_while(|byte| matches!(byte, b',' | b' ' | b'\t' | b'\r' | b'\n'));
         let start = self.at;
         if matches!(self.peek(), Some(b'+' | b'-')) {
             self.at += 1;
@@ -161,4 +189,19 @@ impl<'a> Scanner<'a> {
         }
         None
     }
+}
+
+/// Cutters' drivers put words of their own before `IN;`, which resets the plotter. Unless those draw, they are no HPGL.
+fn header_length(bytes: &[u8]) -> usize {
+    const LONGEST: usize = 4096;
+    let head = &bytes[..bytes.len().min(LONGEST)];
+    let is_word_at = |at: usize| at == 0 || !head[at - 1].is_ascii_alphabetic();
+    let opens = |&at: &usize| is_word_at(at) && matches!(head[at..], [b'I', b'N', b';' | b'\r' | b'\n', ..]);
+    let header = &head[..(0..head.len()).find(opens).unwrap_or(0)];
+    let draws = |(at, three): (usize, &[u8])| {
+        let is_named = |names: &str| names.split(' ').any(|name| name.as_bytes().eq_ignore_ascii_case(&three[..2]));
+        let is_figure = is_word_at(at) && is_named("PE CI EA ER EW RA RR WG LB CO");
+        (is_named("PD") || is_figure) && !three[2].is_ascii_alphabetic()
+    };
+    if header.windows(3).enumerate().any(draws) { 0 } else { header.len() }
 }

@@ -3,7 +3,6 @@
 use super::plan::{Plan, Purpose};
 use crate::geometry::Point;
 use crate::model::{Role, Text};
-use crate::write::label::LETTER_WIDTH;
 use crate::write::text::{Decimal, one_line, put};
 
 const UNITS_PER_MM: f64 = 40.0;
@@ -15,17 +14,24 @@ const TOLERANCE: f64 = 0.01;
 const ADVANCE: f64 = 1.5;
 
 pub fn render(plan: &Plan) -> Vec<u8> {
-    let mut plotter = Plotter { out: "IN;\nPA;\n".into(), origin: plan.bounds.origin(), pen: 0 };
+    let mut plotter = Plotter { out: String::new(), origin: plan.bounds.origin(), pen: 0 };
     for (text, tool) in &plan.texts {
         plotter.select(tool.purpose);
         plotter.label(text);
     }
     for line in &plan.lines {
         plotter.select(line.tool.purpose);
-        plotter.stroke(&line.curve.flattened(TOLERANCE));
+        plotter.stroke(&line.curve.as_dot().map_or_else(|| line.curve.flattened(TOLERANCE), |dot| vec![dot]));
     }
-    plotter.out.push_str("PU;\nSP0;\n");
-    plotter.out.into_bytes()
+    format!("IN;\n{}PA;\n{}PU;\nSP0;\n", plot_size(plan), plotter.out).into_bytes()
+}
+
+/// Without `PS` an HP-GL/2 plotter clips at its default length. It lays x along the longer side, so the length is
+/// never the less.
+fn plot_size(plan: &Plan) -> String {
+    let [length, width] =
+        [plan.bounds.size().max_side(), plan.bounds.height()].map(|side| (side * UNITS_PER_MM).ceil());
+    if width > 0.0 { format!("PS{length},{width};\n") } else { String::new() }
 }
 
 struct Plotter {
@@ -67,11 +73,11 @@ impl Plotter {
     fn label(&mut self, text: &Text) {
         let [x, y] = self.units(text.at);
         let (rise, run) = text.angle.to_radians().sin_cos();
-        let centimetres = text.height / 10.0;
-        put!(self.out, "PU{x},{y};\nDI{},{};\n", Decimal(run, 4), Decimal(rise, 4));
-        put!(self.out, "SI{},{};\n", Decimal(centimetres * LETTER_WIDTH / ADVANCE, 4), Decimal(centimetres, 4));
         // A cutter that does not know LB skips to the next semicolon, and would run what follows.
         let words = one_line(&deunicode::deunicode_with_tofu(&text.content, "?")).replace(';', ",");
+        let width = text.baseline().hypot() / (ADVANCE * words.len().max(1) as f64);
+        put!(self.out, "PU{x},{y};\nDI{},{};\n", Decimal(run, 4), Decimal(rise, 4));
+        put!(self.out, "SI{},{};\n", Decimal(width / 10.0, 4), Decimal(text.height / 10.0, 4));
         put!(self.out, "LB{words}\x03;\n");
     }
 }

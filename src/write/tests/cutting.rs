@@ -29,7 +29,7 @@ fn nothing_is_marked_or_cut_once_it_is_loose() {
 #[test]
 fn hpgl_is_plain_and_has_a_pen_for_each_purpose() {
     let plot = text_of(&sample(), "cut.PLT");
-    assert!(plot.starts_with("IN;\nPA;\n") && plot.ends_with("PU;\nSP0;\n"));
+    assert!(plot.starts_with("IN;\nPS12000,6400;\nPA;\n") && plot.ends_with("PU;\nSP0;\n"));
     let mut pens: Vec<&str> = plot.lines().filter(|line| line.starts_with("SP")).collect();
     assert_eq!(pens.split_off(pens.len() - 2), ["SP1;", "SP0;"]);
     assert!(!pens.contains(&"SP1;") && ["SP2;", "SP3;", "SP4;"].iter().all(|pen| pens.contains(pen)));
