@@ -64,6 +64,26 @@ impl Drop for Running {
     }
 }
 
+#[test]
+fn unfinished_and_huge_requests_hold_up_neither_the_page_nor_the_run() {
+    let scratch = with_shapes();
+    let running = Running::start(&scratch);
+    let begin = |start: &str| {
+        let mut stream = TcpStream::connect(&running.host).unwrap();
+        stream.write_all(start.as_bytes()).unwrap();
+        stream
+    };
+    let promise =
+        |bytes: u64| format!("POST / HTTP/1.1\r\n{}\r\nContent-Length: {bytes}\r\n\r\n", running.own_headers());
+    let starts = ["GET / HT".to_owned(), promise(5_000), promise(1 << 60)];
+    let _held_open: Vec<TcpStream> = starts.iter().cycle().take(60).map(|start| begin(start)).collect();
+    assert_eq!(running.request("GET /", &format!("Cookie: {}", "a".repeat(70_000))).0, 431);
+    assert_eq!(running.request("GET / /", &running.own_headers()).0, 400);
+    running.first_layout();
+    assert_eq!(running.request("POST /stop", &running.own_headers()).0, 200);
+    running.assert_ends_with_a_layout(&scratch);
+}
+
 #[cfg(unix)]
 #[test]
 fn ctrl_c_writes_the_best_layout_so_far() {
