@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::format::Format;
 use super::options::{Input, Options};
+use super::own_output::is_own_output;
 use super::reading::{Gatherer, Reading, multiply};
-use super::{file, materials};
+use super::{file, materials, text};
 use crate::{Error, Result};
 
 /// The pieces in some files and folders, with distinct ids.
@@ -43,7 +44,7 @@ pub fn pieces(inputs: &[Input], options: &Options) -> Result<Reading> {
     Ok(reading)
 }
 
-/// The drawings directly in a folder, by name. Layouts and lists are left out, since an earlier
+/// The drawings directly in a folder, by name. Our own files and lists are left out, since an earlier
 /// run's output or a list of the same drawings would double the pieces.
 fn drawings_in(folder: &Path, gatherer: &mut Gatherer) -> Result<Vec<PathBuf>> {
     let unreadable = |error: std::io::Error| {
@@ -56,14 +57,23 @@ fn drawings_in(folder: &Path, gatherer: &mut Gatherer) -> Result<Vec<PathBuf>> {
     paths.sort();
     let is_drawing = |path: &PathBuf| Format::by_extension(path).is_some_and(Format::is_drawing) && !path.is_dir();
     let (drawings, others): (Vec<_>, Vec<_>) = paths.into_iter().partition(is_drawing);
+    let is_ours = |path: &PathBuf| {
+        Format::by_extension(path)
+            .zip(text::load(path).ok())
+            .is_some_and(|(format, bytes)| is_own_output(format, &bytes))
+    };
+    let (ours, drawings): (Vec<_>, Vec<_>) = drawings.into_iter().partition(is_ours);
     if drawings.is_empty() {
-        return Err(Error::new("the folder holds no DXF, SVG or HPGL file", "name the files to read").in_file(folder));
+        let held = if ours.is_empty() { "no DXF, SVG or HPGL file" } else { "only files that hornero wrote" };
+        return Err(Error::new(format!("the folder holds {held}"), "name the files to read").in_file(folder));
     }
-    if !others.is_empty() {
+    for (what, skipped) in [("hornero wrote itself", ours), ("is not a drawing", others)] {
         const MOST_NAMED: usize = 8;
-        let names: Vec<String> = others.iter().take(MOST_NAMED).map(name).collect();
-        let more = if others.len() > MOST_NAMED { ", …" } else { "" };
-        gatherer.warn(format!("{}: skipped what is not a drawing: {}{more}", folder.display(), names.join(", ")));
+        let names: Vec<String> = skipped.iter().take(MOST_NAMED).map(name).collect();
+        let more = if skipped.len() > MOST_NAMED { ", …" } else { "" };
+        if !names.is_empty() {
+            gatherer.warn(format!("{}: skipped what {what}: {}{more}", folder.display(), names.join(", ")));
+        }
     }
     Ok(drawings)
 }

@@ -19,6 +19,7 @@ mod layout;
 pub mod length;
 mod materials;
 mod options;
+mod own_output;
 mod photo;
 mod reading;
 mod stock;
