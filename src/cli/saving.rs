@@ -8,24 +8,29 @@ use crate::request::Writing;
 use crate::{Result, remnant, write};
 
 /// Checks the layout, then writes every output and the remnant, sparing `inputs`. Returns the files written.
+/// If some cannot be written the rest still are, and each failure is reported, the last as the error.
 pub fn save(layout: &Layout, wanted: &Writing, inputs: &[PathBuf], console: Console) -> Result<Vec<PathBuf>> {
-    let options = wanted.options(inputs);
-    let mut written = write::save_all(layout, &wanted.output, &options)?;
+    let (mut written, mut failures) = (Vec::new(), Vec::new());
+    for saved in write::save_all(layout, &wanted.output, &wanted.options(inputs))? {
+        saved.map_or_else(|error| failures.push(error), |files| written.extend(files));
+    }
     for stale in wanted.output.iter().filter_map(|path| write::stale_sheet(path, &written)) {
         console
             .warn(&format!("{} is not a sheet of this layout; if an earlier run left it, delete it", stale.display()));
     }
-    let Some(path) = &wanted.remnant else { return Ok(written) };
-    match remnant::largest(layout) {
-        Some(stock) => {
-            // One sheet's numbered file could have the remnant's name.
-            let spared = wanted.options(&[inputs, &written].concat());
-            write::save_stock(&stock, path, &spared)?;
-            written.push(path.clone());
+    if let Some(path) = &wanted.remnant {
+        // One sheet's numbered file could have the remnant's name.
+        let spared = wanted.options(&[inputs, &written].concat());
+        match remnant::largest(layout).map(|stock| write::save_stock(&stock, path, &spared)) {
+            Some(Ok(())) => written.push(path.clone()),
+            Some(Err(error)) => failures.push(error),
+            None => console.warn(&format!("no remnant is left, so {} is not written", path.display())),
         }
-        None => console.warn(&format!("no remnant is left, so {} is not written", path.display())),
     }
-    Ok(written)
+    let Some(last) = failures.pop() else { return Ok(written) };
+    names(&written).iter().for_each(|name| console.announce(&format!("wrote {name}")));
+    failures.iter().for_each(|failure| console.error(&failure.to_string()));
+    Err(last)
 }
 
 /// Paths as text, which JSON can hold whatever bytes they have.

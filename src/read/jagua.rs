@@ -8,7 +8,7 @@ use serde::de::IgnoredAny;
 use super::reading::{Reading, shape_of};
 use super::text::excerpt;
 use crate::geometry::{Rect, Ring};
-use crate::model::{Material, Piece, Rotations, Stock, Zone, check_coordinates};
+use crate::model::{Material, Mirroring, Piece, Rotations, Stock, Zone, check_coordinates};
 use crate::{Error, Result, limits};
 
 #[derive(Deserialize)]
@@ -30,6 +30,9 @@ struct Item {
     orientation: Option<Orientation>,
     min_quality: Option<Whole>,
     shape: Shape,
+    /// Our own addition, since jagua-rs 2 allows none in `shape`.
+    #[serde(default)]
+    holes: Vec<Points>,
     #[serde(flatten)]
     others: BTreeMap<String, IgnoredAny>,
 }
@@ -65,7 +68,11 @@ struct Bin {
 struct GradedShape {
     quality: Whole,
     shape: Shape,
+    #[serde(default)]
+    holes: Vec<Points>,
 }
+
+type Points = Vec<(f64, f64)>;
 
 #[derive(Deserialize)]
 #[serde(tag = "type", content = "data", rename_all = "snake_case")]
@@ -76,11 +83,11 @@ enum Shape {
         width: f64,
         height: f64,
     },
-    SimplePolygon(Vec<(f64, f64)>),
+    SimplePolygon(Points),
     Polygon {
-        outer: Vec<(f64, f64)>,
+        outer: Points,
         #[serde(default)]
-        inner: Vec<Vec<(f64, f64)>>,
+        inner: Vec<Points>,
     },
 }
 
@@ -162,8 +169,22 @@ impl Instance {
             .filter(|field| !matches!(*field, "dxf" | "zones"))
             .collect();
         let mut orientations = self.items.iter().flat_map(|item| &item.orientation);
-        unknown.extend(orientations.any(|allowed| !allowed.reflection_axes.is_empty()).then_some("reflection_axes"));
+        unknown.extend(
+            orientations
+                .any(|allowed| !allowed.reflection_axes.is_empty() && allowed.axis().is_none())
+                .then_some("reflection_axes"),
+        );
         unknown.into_iter().take(10).map(|field| format!("the field `{}` is not read", excerpt(field))).collect()
+    }
+}
+
+impl Orientation {
+    /// The axis to mirror in, if one is allowed that a piece can hold: 90 degrees, or 0 for a one-way piece.
+    fn axis(&self) -> Option<f64> {
+        let turns_freely = matches!(self.rotation, Rotation::Continuous);
+        let is_allowed =
+            |axis: f64| self.reflection_axes.iter().any(|own| turns_freely || own.rem_euclid(180.0) == axis);
+        [90.0, 0.0].into_iter().find(|&axis| is_allowed(axis))
     }
 }
 
@@ -171,7 +192,12 @@ impl Item {
     fn into_piece(self, unit: f64) -> Result<Piece> {
         let id = String::from(self.id);
         let here = |error: Error| error.at(format!("item `{id}`"));
-        let shape = self.shape.into_rings(unit).and_then(|(outline, holes)| shape_of(outline, holes)).map_err(here)?;
+        let shape = self
+            .shape
+            .into_rings(self.holes, unit)
+            .and_then(|(outline, holes)| shape_of(outline, holes))
+            .map_err(here)?;
+        let axis = self.orientation.as_ref().and_then(Orientation::axis);
         let rotations = match self.orientation.map(|orientation| orientation.rotation) {
             None => self.allowed_orientations.map(Rotations::only),
             Some(Rotation::Discrete { angles }) => Some(Rotations::only(angles)),
@@ -182,6 +208,8 @@ impl Item {
             name: self.name.unwrap_or_else(|| id.clone()),
             quantity: self.demand.0,
             rotations: rotations.transpose().map_err(here)?,
+            mirroring: axis.map_or(Mirroring::Never, |_| Mirroring::Optional),
+            one_way: axis == Some(0.0),
             min_quality: self.min_quality.map(|least| least.0),
             ..Piece::new(&id, shape)
         })
@@ -191,19 +219,20 @@ impl Item {
 impl Bin {
     fn into_stock(self, unit: f64) -> Result<Stock> {
         let id = String::from(self.id);
-        let rings = |shape: Shape| shape.into_rings(unit).map_err(|error| error.at(format!("bin `{id}`")));
+        let rings =
+            |shape: Shape, holes| shape.into_rings(holes, unit).map_err(|error| error.at(format!("bin `{id}`")));
         let zone = |zone: GradedShape| {
-            rings(zone.shape).map(|(outline, holes)| Zone { quality: zone.quality.0, outline, holes })
+            rings(zone.shape, zone.holes).map(|(outline, holes)| Zone { quality: zone.quality.0, outline, holes })
         };
         let zones = self.zones.into_iter().flatten().map(zone).collect::<Result<_>>()?;
-        let (outline, holes) = rings(self.shape)?;
+        let (outline, holes) = rings(self.shape, Vec::new())?;
         Ok(Stock { id, outline, holes, zones, count: self.stock.map(|count| count.0), cost: self.cost })
     }
 }
 
 impl Shape {
     /// The outline and the holes.
-    fn into_rings(self, unit: f64) -> Result<(Ring, Vec<Ring>)> {
+    fn into_rings(self, more_holes: Vec<Points>, unit: f64) -> Result<(Ring, Vec<Ring>)> {
         let (outer, inner) = match self {
             Self::Rectangle { x_min, y_min, width, height } => {
                 if width <= 0.0 || height <= 0.0 {
@@ -215,11 +244,11 @@ impl Shape {
             Self::SimplePolygon(outer) => (outer, Vec::new()),
             Self::Polygon { outer, inner } => (outer, inner),
         };
-        let ring = |points: Vec<(f64, f64)>| {
+        let ring = |points: Points| {
             let ring = Ring::new(points.into_iter().map(|(x, y)| (x * unit, y * unit)));
             check_coordinates(&ring).map(|()| ring)
         };
-        Ok((ring(outer)?, inner.into_iter().map(ring).collect::<Result<_>>()?))
+        Ok((ring(outer)?, inner.into_iter().chain(more_holes).map(ring).collect::<Result<_>>()?))
     }
 }
 

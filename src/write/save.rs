@@ -1,6 +1,7 @@
-//! Checks a layout, renders what each file name asks for, and writes all the files or none.
+//! Checks a layout, renders what each file name asks for, and writes what can be written.
 
 use std::cell::OnceCell;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::cutting::{Plan, Planner, stock_plan};
@@ -39,36 +40,49 @@ pub fn spare_inputs(path: &Path, inputs: &[PathBuf]) -> Result<()> {
 /// Checks the layout, then writes it in the format that the extension names.
 /// Returns the files written: the cutting formats make one for each sheet.
 pub fn save(layout: &Layout, path: &Path, options: &Options) -> Result<Vec<PathBuf>> {
-    save_all(layout, &[path], options)
+    refuse_if_illegal(layout)?;
+    save_checked(layout, path, options, &OnceCell::new())
 }
 
-/// Like [`save`] for several outputs: it checks once, and replaces no file until all are ready.
-pub fn save_all(layout: &Layout, paths: &[impl AsRef<Path>], options: &Options) -> Result<Vec<PathBuf>> {
+/// Like [`save`] for several outputs, with what became of each. One that fails does not stop the rest.
+/// The layout's JSON goes first, because all else can be made from it.
+pub fn save_all(layout: &Layout, paths: &[impl AsRef<Path>], options: &Options) -> Result<Vec<Result<Vec<PathBuf>>>> {
     refuse_if_illegal(layout)?;
+    let mut turns: Vec<(usize, &Path)> = paths.iter().map(AsRef::as_ref).enumerate().collect();
+    turns.sort_by_key(|(_, path)| !matches!(Format::of(path), Ok(Format::Json)));
+    let planner = OnceCell::new();
+    let saved = turns.into_iter().map(|(index, path)| (index, save_checked(layout, path, options, &planner)));
+    Ok(saved.collect::<BTreeMap<_, _>>().into_values().collect())
+}
+
+/// Replaces no sheet's file until all are ready, lest the sheets of two layouts be mixed.
+fn save_checked<'a>(
+    layout: &'a Layout,
+    path: &Path,
+    options: &Options,
+    planner: &OnceCell<Planner<'a>>,
+) -> Result<Vec<PathBuf>> {
     let mut staged: Vec<(PathBuf, Staged)> = Vec::new();
     let mut stage = |path: &Path, bytes: Vec<u8>| {
         check_not_input(path, &options.inputs)?;
         Staged::new(path, &bytes).map(|file| staged.push((path.to_owned(), file)))
     };
-    let planner = OnceCell::new();
-    for path in paths.iter().map(AsRef::as_ref) {
-        let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        match Format::of(path)? {
-            Format::Json => stage(path, layout_json::render(layout))?,
-            Format::Sparrow => stage(path, sparrow::render(layout, name.trim_end_matches(".sparrow")))?,
-            Format::Png => stage(path, picture::of_layout(layout).to_png())?,
-            Format::Html => stage(path, pages::report(layout, &name).into_bytes())?,
-            Format::Csv => stage(path, table::render(layout))?,
-            Format::Cutting(format) => {
-                let planner = planner.get_or_init(|| Planner::new(layout));
-                match layout.sheets() {
-                    // An empty file, so that an earlier job's is not cut by mistake.
-                    [] => stage(path, format.render(&Plan::default()))?,
-                    [only] => stage(path, format.render(&planner.plan(only, options)))?,
-                    sheets => (1..).zip(sheets).try_for_each(|(number, sheet)| {
-                        stage(&numbered(path, number), format.render(&planner.plan(sheet, options)))
-                    })?,
-                }
+    let name = path.file_stem().unwrap_or_default().to_string_lossy();
+    match Format::of(path)? {
+        Format::Json => stage(path, layout_json::render(layout))?,
+        Format::Sparrow => stage(path, sparrow::render(layout, name.trim_end_matches(".sparrow")))?,
+        Format::Png => stage(path, picture::of_layout(layout).to_png())?,
+        Format::Html => stage(path, pages::report(layout, &name).into_bytes())?,
+        Format::Csv => stage(path, table::render(layout))?,
+        Format::Cutting(format) => {
+            let planner = planner.get_or_init(|| Planner::new(layout));
+            match layout.sheets() {
+                // An empty file, so that an earlier job's is not cut by mistake.
+                [] => stage(path, format.render(&Plan::default()))?,
+                [only] => stage(path, format.render(&planner.plan(only, options)))?,
+                sheets => (1..).zip(sheets).try_for_each(|(number, sheet)| {
+                    stage(&numbered(path, number), format.render(&planner.plan(sheet, options)))
+                })?,
             }
         }
     }

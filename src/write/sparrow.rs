@@ -1,10 +1,13 @@
-//! The JSON of jagua-rs: an instance with its solution, as sparrow saves them, or stock alone.
+//! The JSON of jagua-rs 2: an instance with its solution, as sparrow saves them, or stock alone.
 
 use serde_json::{Value, json};
 
 use super::layout_json::{points, to_json};
 use crate::geometry::Ring;
-use crate::model::{Layout, Material, Piece, Placement, Sheet, Stock, Zone};
+use crate::model::{Layout, Material, Mirroring, Piece, Placement, Sheet, Stock, Zone};
+
+/// The highest that jagua-rs knows.
+const BEST_QUALITY: u32 = 9;
 
 pub fn render(layout: &Layout, name: &str) -> Vec<u8> {
     let job = layout.job();
@@ -36,7 +39,7 @@ pub fn render(layout: &Layout, name: &str) -> Vec<u8> {
         }
         Material::Stock(all) => {
             let plenty = layout.sheets().len().max(1) as u32;
-            file["bins"] = all.iter().zip(&bin_ids).map(|(stock, &id)| bin(stock, id, plenty)).collect();
+            file["bins"] = all.iter().zip(&bin_ids).map(|(stock, &id)| bin(stock, id, plenty, zone)).collect();
             file["solution"]["cost"] =
                 json!(layout.sheets().iter().map(|used| whole_cost(&all[used.stock])).sum::<u64>());
             file["solution"]["layouts"] = layout.sheets().iter().map(sheet).collect();
@@ -47,7 +50,8 @@ pub fn render(layout: &Layout, name: &str) -> Vec<u8> {
 
 /// An instance with one bin and no items. Its cost is exact, or absent if the stock states none.
 pub fn render_stock(stock: &Stock) -> Vec<u8> {
-    let mut bin = bin(stock, 0, 1);
+    let exact = |zone: &Zone| json!({"quality": zone.quality, "shape": shape(&zone.outline, &zone.holes)});
+    let mut bin = bin(stock, 0, 1, exact);
     (bin["id"], bin["cost"]) = (json!(stock.id), json!(stock.cost));
     to_json(&json!({"name": stock.id, "items": [], "bins": [bin]}))
 }
@@ -66,19 +70,38 @@ fn shape(outline: &Ring, holes: &[Ring]) -> Value {
     json!({"type": "polygon", "data": {"outer": points(outline), "inner": holes.iter().map(points).collect::<Vec<_>>()}})
 }
 
+/// jagua-rs refuses an item or a zone whose shape has holes, and passes over a field that it does not know.
+fn holed(mut fields: Value, outline: &Ring, holes: &[Ring]) -> Value {
+    fields["shape"] = shape(outline, &[]);
+    if !holes.is_empty() {
+        fields["holes"] = json!(holes.iter().map(points).collect::<Vec<_>>());
+    }
+    fields
+}
+
 fn item(piece: &Piece, id: u64) -> Value {
-    json!({
+    let rotation = match piece.listed_angles() {
+        Some(angles) => json!({"mode": "discrete", "angles": angles}),
+        None => json!({"mode": "continuous"}),
+    };
+    let mut fields = json!({
         "id": id,
         "name": piece.name,
         "demand": piece.quantity,
-        "allowed_orientations": piece.listed_angles(),
-        "min_quality": piece.min_quality,
-        "shape": shape(piece.shape.outline(), piece.shape.holes()),
-    })
+        "orientation": {"rotation": rotation},
+        "min_quality": piece.min_quality.map(|least| least.min(BEST_QUALITY)),
+    });
+    if piece.mirroring != Mirroring::Never {
+        fields["orientation"]["reflection_axes"] = json!([if piece.one_way { 0 } else { 90 }]);
+    }
+    holed(fields, piece.shape.outline(), piece.shape.holes())
 }
 
-fn bin(stock: &Stock, id: u64, plenty: u32) -> Value {
-    let zone = |zone: &Zone| json!({"quality": zone.quality, "shape": shape(&zone.outline, &zone.holes)});
+fn zone(zone: &Zone) -> Value {
+    holed(json!({"quality": zone.quality.min(BEST_QUALITY)}), &zone.outline, &zone.holes)
+}
+
+fn bin(stock: &Stock, id: u64, plenty: u32, zone: fn(&Zone) -> Value) -> Value {
     json!({
         "id": id,
         "stock": stock.count.unwrap_or(plenty),

@@ -6,6 +6,7 @@ mod common;
 mod bad_input;
 mod exact_fits;
 mod examples;
+mod exchange;
 mod job_file;
 mod library;
 mod nesting;

@@ -24,15 +24,13 @@ fn an_illegal_layout_leaves_the_old_file() {
 }
 
 #[test]
-fn if_one_file_cannot_be_written_none_is() {
+fn an_output_that_cannot_be_written_leaves_no_sheet_and_stops_no_other() {
     let folder = TempDir::new().unwrap();
-    let paths = ["cut.json", "cut.dxf"].map(|name| folder.path().join(name));
+    let paths = ["cut.dxf", "cut.svg", "cut.json"].map(|name| folder.path().join(name));
     fs::create_dir(folder.path().join("cut-2.dxf")).unwrap();
-    assert!(save_all(&sample(), &paths, &Options::default()).is_err());
-    assert_eq!(listing(folder.path()), ["cut-2.dxf"]);
-    fs::remove_dir(folder.path().join("cut-2.dxf")).unwrap();
-    assert_eq!(save_all(&sample(), &paths, &Options::default()).unwrap().len(), 3);
-    assert_eq!(listing(folder.path()), ["cut-1.dxf", "cut-2.dxf", "cut.json"]);
+    let saved = save_all(&sample(), &paths, &Options::default()).unwrap();
+    assert_eq!(Vec::from_iter(saved.iter().map(|files| files.as_ref().map(Vec::len).ok())), [None, Some(2), Some(1)]);
+    assert_eq!(listing(folder.path()), ["cut-1.svg", "cut-2.dxf", "cut-2.svg", "cut.json"]);
 }
 
 #[test]
@@ -66,7 +64,8 @@ fn a_layout_with_nothing_placed_is_written_in_every_format() {
             sheets.truncate(sheets_kept);
             sheets.iter_mut().for_each(|sheet| sheet.placements.clear());
         });
-        assert_eq!(save_all(&bare_roll, &paths, &Options::default()).unwrap(), paths);
+        let saved = save_all(&bare_roll, &paths, &Options::default()).unwrap();
+        assert_eq!(Vec::from_iter(saved.into_iter().flat_map(Result::unwrap)), paths);
         assert_eq!(crate::read::layout(&paths[0]).unwrap(), bare_roll);
     }
 }
