@@ -95,6 +95,7 @@ enum Shape {
 #[serde(untagged, expecting = "an id must be a whole number or a string")]
 enum Id {
     Number(i64),
+    Decimal(Whole),
     Text(String),
 }
 
@@ -117,6 +118,7 @@ impl From<Id> for String {
     fn from(id: Id) -> Self {
         match id {
             Id::Number(number) => number.to_string(),
+            Id::Decimal(number) => number.0.to_string(),
             Id::Text(text) => text,
         }
     }
@@ -259,7 +261,8 @@ mod tests {
     const TRIANGLE: &str = r#"{"type": "simple_polygon", "data": [[0.1, 0], [9, 0], [0.1, 9], [0.1, 0]]}"#;
 
     fn item(fields: &str, shape: &str) -> Result<Piece> {
-        let text = format!(r#"{{"strip_height": 40, "items": [{{"id": 7, "demand": 2, {fields} "shape": {shape}}}]}}"#);
+        let text =
+            format!(r#"{{"strip_height": 40, "items": [{{"id": 7.0, "demand": 2, {fields} "shape": {shape}}}]}}"#);
         read(&text, 1.0).map(|mut reading| reading.pieces.remove(0))
     }
 

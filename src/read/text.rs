@@ -7,7 +7,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::{Error, Result, limits};
 
@@ -46,15 +46,24 @@ pub fn load_text(path: &Path) -> Result<String> {
 }
 
 /// The text of `bytes`, without a byte-order mark. The first of these that applies decides: a
-/// byte-order mark, the zero bytes of UTF-16, valid UTF-8, the `declared` code page, Windows-1252.
+/// byte-order mark, the zero bytes of UTF-16, valid UTF-8, the `declared` code page, UTF-8 with
+/// stray bytes, Windows-1252.
 pub fn decode<'a>(bytes: &'a [u8], declared: Option<&'static Encoding>) -> Cow<'a, str> {
     if let Some(encoding) = marked_encoding(bytes) {
         return encoding.decode(bytes).0;
     }
     match std::str::from_utf8(bytes) {
         Ok(text) => Cow::Borrowed(text),
+        Err(_) if declared.is_none() && is_mostly_utf8(bytes) => String::from_utf8_lossy(bytes),
         Err(_) => declared.map_or(WINDOWS_1252, Encoding::output_encoding).decode(bytes).0,
     }
+}
+
+/// Text in a code page is valid UTF-8 here and there by chance, but seldom for the most part.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let sound: usize =
+        bytes.utf8_chunks().map(|chunk| chunk.valid().matches(|letter: char| !letter.is_ascii()).count()).sum();
+    sound > 3 * bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
 /// Whether [`decode`], with no code page declared, has to guess one.
@@ -65,6 +74,9 @@ pub fn is_guessed(bytes: &[u8]) -> bool {
 /// The code page in which `bytes` look most like a language.
 pub fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
     const ENOUGH: usize = 1 << 20;
+    if is_mostly_utf8(bytes) {
+        return UTF_8;
+    }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&bytes[..bytes.len().min(ENOUGH)], bytes.len() <= ENOUGH);
     detector.guess(None, Utf8Detection::Deny)
@@ -131,6 +143,7 @@ mod tests {
             assert_eq!(decode(&bytes, None), text);
         }
         assert_eq!(decode(b"\xD0\xF3\xEA\xE0\xE2", Some(encoding_rs::WINDOWS_1251)), "Рукав");
+        assert_eq!(decode(&["Рукав".as_bytes(), b"\x92"].concat(), None), "Рукав\u{FFFD}");
     }
 
     #[test]

@@ -24,7 +24,7 @@ pub fn table(bytes: &[u8], encoding: Option<&'static Encoding>) -> Result<(Table
     }
     let warning = guess.map(|guess| {
         format!(
-            "it is not UTF-8, so the code page {} was guessed; if names look wrong, give --encoding, \
+            "it has bytes that are not UTF-8, and was read as {}, which is a guess; if names look wrong, give --encoding, \
              or save it as CSV UTF-8",
             guess.name().replace("windows", "Windows")
         )

@@ -66,10 +66,12 @@ impl Entry<'_> {
             && sides
                 .first()
                 .is_some_and(|side| side.text.starts_with(|first: char| first.is_alphabetic() || first == '#'));
+        // A form's spare rows hold dashes, or formulas that come to nothing.
+        let has_size = sides.iter().any(|side| !is_among(side.text, "0 - – —"));
         let is_drawn = self.cell(Column::File).is_some_and(has_known_extension);
         let is_total = labels().any(values::is_total)
             || (labels().any(values::mentions_total) && !is_drawn && self.ruler.rectangle(self.row).is_err());
-        (self.cell(Column::File).is_some() || !sides.is_empty()) && !is_title && !is_total
+        (self.cell(Column::File).is_some() || has_size) && !is_title && !is_total
     }
 
     fn answer(&self, column: Column) -> Result<Option<bool>> {

@@ -34,6 +34,11 @@ impl Column {
     /// In the order in which they become a rectangle's sides.
     pub const SIDES: [Self; 4] = [Self::Length, Self::Width, Self::Height, Self::Depth];
 
+    /// Whether a second column of this meaning fills the gaps of the first. An `Amount` beside a `Qty` is a price.
+    pub fn takes_several(self) -> bool {
+        self.is_measure() || matches!(self, Self::Name | Self::File)
+    }
+
     fn is_measure(self) -> bool {
         Self::SIDES.contains(&self) || matches!(self, Self::Size | Self::Thickness)
     }
@@ -51,10 +56,10 @@ const WORDS: &[(Column, &str)] = &[
     (Column::Name, "item"),
     (Column::Length, "length len lange laenge longueur largo longitud comprimento lunghezza lengte langd dlugosc"),
     (Column::Length, "l delka длина довжина 长 长度 長 長度 長さ 길이"),
-    (Column::Width, "width breite largeur ancho anchura largura larghezza breedte bredd szerokosc sirka"),
-    (Column::Width, "w b ширина 宽 宽度 寬 寬度 幅 폭 너비 가로"),
+    (Column::Width, "width breadth breite largeur ancho anchura largura larghezza breedte bredd szerokosc sirka"),
+    (Column::Width, "w b ширина 宽 宽度 寬 寬度 幅 横 폭 너비 가로"),
     (Column::Height, "height hohe hoehe hauteur alto altura altezza hoogte hojd wysokosc vyska"),
-    (Column::Height, "h высота висота 高 高度 高さ 높이 세로"),
+    (Column::Height, "h высота висота 高 高度 高さ 縦 높이 세로"),
     (Column::Depth, "depth tiefe profondeur profundidad profundidade profondita diepte глубина 深度 奥行"),
     (Column::Size, "size dimensions masse abmessungen medidas размер размеры 尺寸 寸法"),
     (Column::Thickness, "thickness thick thk dicke starke staerke epaisseur espesor grosor espessura spessore dikte"),
@@ -100,6 +105,9 @@ pub struct Meaning {
     pub rank: (Stage, usize),
 }
 
+/// Such as `Qty required`, which gives way to any plainer heading.
+const SOME_COUNT: Meaning = Meaning { column: Column::Quantity, rank: (Stage::Finished, 0) };
+
 pub struct Heading {
     pub text: String,
     pub meaning: Option<Meaning>,
@@ -116,9 +124,11 @@ impl Heading {
         let (name, aside) = lower.split_once(['(', '[', '（']).unwrap_or((&lower, ""));
         let (mut name, mut aside) = (words(name), words(aside));
         let unit = take_unit(&mut aside).or_else(|| take_unit(&mut name)).or_else(|| marked_unit(&lower));
+        let is_a_count = name.iter().any(|word| ["qty", "quantity"].contains(word));
         // What is in brackets may be a qualifier, as in `length (finished)`, or a remark.
         let (name, aside) = (key(&name), key(&aside));
-        let meaning = meaning(&format!("{name}{aside}")).or_else(|| meaning(&name));
+        let meaning =
+            meaning(&format!("{name}{aside}")).or_else(|| meaning(&name)).or(is_a_count.then_some(SOME_COUNT));
         Self { text: excerpt(text), meaning, unit }
     }
 

@@ -64,7 +64,7 @@ pub fn read(
 }
 
 fn column_warnings(table: &Table) -> impl Iterator<Item = String> {
-    let unread = match table.unknown_headings().collect::<Vec<_>>()[..] {
+    let unread = match table.unread_headings().collect::<Vec<_>>()[..] {
         [] => None,
         [only] => Some(format!("the column `{only}` is not read")),
         ref several => Some(format!("the columns {} are not read", quoted(several.iter().copied()))),

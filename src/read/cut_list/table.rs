@@ -66,7 +66,9 @@ impl Table {
         rows.retain(|row| row.cells != header);
         limits::COPIES.check(rows.len() as u64)?;
         let mut headings = headings(&header);
-        if rows.first().is_some_and(|row| row.filled().all(|text| bracketed_unit(text).is_some())) {
+        let is_unit = |text: &str| bracketed_unit(text).is_some();
+        let is_no_value = |text: &str| is_unit(text) || ["-", "pcs"].contains(&text);
+        if rows.first().is_some_and(|row| row.filled().any(is_unit) && row.filled().all(is_no_value)) {
             let units = rows.remove(0).cells;
             headings.iter_mut().zip(units).for_each(|(one, text)| one.unit = one.unit.or(bracketed_unit(&text)));
         }
@@ -108,11 +110,12 @@ impl Table {
         self.rows.iter().filter_map(move |row| Some(self.cell(row, column)?.text))
     }
 
-    /// The headings of no known meaning that have anything under them.
-    pub fn unknown_headings(&self) -> impl Iterator<Item = &str> {
+    /// The headings that are not read, and have anything under them.
+    pub fn unread_headings(&self) -> impl Iterator<Item = &str> {
         let is_filled = |at: usize| self.rows.iter().any(|row| row.cells.get(at).is_some_and(|text| !text.is_empty()));
-        let unknown = self.headings.iter().enumerate().filter(|(_, one)| one.meaning.is_none() && !one.text.is_empty());
-        unknown.filter(move |&(position, _)| is_filled(position)).map(|(_, heading)| &*heading.text)
+        let is_read = |at: usize| self.positions.values().flatten().any(|&position| position == at);
+        let unread = self.headings.iter().enumerate().filter(move |&(at, _)| !is_read(at) && is_filled(at));
+        unread.map(|(_, heading)| &*heading.text).filter(|text| !text.is_empty())
     }
 
     /// The heading of a side that is read, and that of the same side at a later stage of the work.
@@ -147,7 +150,9 @@ fn positions(headings: &[Heading]) -> Result<HashMap<Column, Vec<usize>>> {
                 "rename or remove one",
             ));
         }
-        same.push(position);
+        if same.is_empty() || meaning.column.takes_several() {
+            same.push(position);
+        }
     }
     Ok(positions)
 }

@@ -68,6 +68,7 @@ fn the_headings_of_programs_and_languages_are_known() {
         "Désignation;Qté;Longueur brute;Largeur brute\nlid;3;410;260",
         "Наименование;Кол-во;Длина, см;Ширина, см\nlid;3 шт.;41;26",
         "名称,数量,长度（毫米）,宽度（毫米）\nlid,３,４１０,２６０",
+        "Part,L,W,Qty required\n-,mm,mm,pcs\nlid,410,260,3\nspare,0,0,0\n-,-,-,-",
         "Part,L,W,Qty\nlid,410,260,3x",
         "Drawing,Length,Width,Qty\nlid,410,260,3",
     ] {
@@ -87,6 +88,12 @@ fn titles_totals_and_rows_that_are_off_give_no_pieces() {
     );
     assert_eq!(parts(&list("name,length,width,use\na,9,8,x\nb,7,6,")), ["1 a 9x8"]);
     assert_eq!(parts(&list("name,length,width,skip\na,9,8,x\nb,7,6,")), ["1 b 7x6"]);
+}
+
+#[test]
+fn a_price_is_no_quantity() {
+    let reading = list("name,length,width,qty,amount\nlid,9,8,,12");
+    assert!(parts(&reading) == ["1 lid 9x8"] && says(&reading, "`amount` is not read"));
 }
 
 #[test]
