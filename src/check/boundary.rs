@@ -25,12 +25,52 @@ type Node = (usize, usize);
 impl Boundary {
     pub fn new<'a>(polygons: impl IntoIterator<Item = &'a Polygon>) -> Self {
         let rings: Vec<&Ring> = polygons.into_iter().flat_map(Polygon::rings).collect();
-        let edges = rings.iter().flat_map(|ring| ring.edges()).map(|(a, b)| Capsule { a, b, radius: 0.0 });
-        let mut levels: Vec<Vec<Capsule>> = vec![edges.collect()];
+        let anchors = rings.iter().filter_map(|ring| ring.points().first().copied()).collect();
+        Self { anchors, ..Self::of_lines(&Vec::from_iter(rings.iter().flat_map(|ring| ring.edges()))) }
+    }
+
+    /// Edges that enclose nothing, and so answer only "how near?".
+    pub fn of_lines(lines: &[(Point, Point)]) -> Self {
+        let mut levels: Vec<Vec<Capsule>> = vec![lines.iter().map(|&(a, b)| Capsule { a, b, radius: 0.0 }).collect()];
         while let Some(top) = levels.last().filter(|top| top.len() > 1) {
             levels.push(top.chunks(2).map(Capsule::round).collect());
         }
-        Self { levels, anchors: rings.iter().filter_map(|ring| ring.points().first().copied()).collect() }
+        Self { levels, anchors: Vec::new() }
+    }
+
+    /// Whether a line goes more than `depth` past the edge, into the area or else out of it.
+    pub fn is_passed_by(&self, (a, b): (Point, Point), depth: f64, inwards: bool) -> bool {
+        let near = self.edges_near((a, b), depth);
+        // Between the places where it meets an edge or passes a vertex, a line keeps to one side.
+        let share = |point: Point| nearest_on_segment(point, a, b).distance(a) / a.distance(b);
+        let meeting = |&(c, d): &(Point, Point)| [(c - a).cross(d - c) / (b - a).cross(d - c), share(c), share(d)];
+        let mut shares: Vec<f64> = near.iter().flat_map(meeting).filter(|share| (0.0..1.0).contains(share)).collect();
+        shares.extend([0.0, 1.0]);
+        shares.sort_by(f64::total_cmp);
+        let middles = shares.windows(2).map(|pair| (pair[0] + pair[1]) / 2.0);
+        let mut points = shares.iter().copied().chain(middles).map(|share| a.lerp(b, share));
+        let is_clear = |point: Point| match near.len() {
+            ..16 => near.iter().all(|&edge| squared_distance_to(point, edge) > depth * depth),
+            _ => self.edges_near((point, point), depth).is_empty(),
+        };
+        if near.is_empty() {
+            self.contains(a) == inwards
+        } else {
+            points.any(|point| is_clear(point) && self.contains(point) == inwards)
+        }
+    }
+
+    fn edges_near(&self, line: (Point, Point), gap: f64) -> Vec<(Point, Point)> {
+        let (mut pending, mut near): (Vec<Node>, _) = (self.root().into_iter().collect(), Vec::new());
+        while let Some(node) = pending.pop() {
+            let Capsule { a, b, radius } = self.levels[node.0][node.1];
+            match squared_distance((a, b), line) <= (gap + radius).powi(2) {
+                true if node.0 == 0 => near.push((a, b)),
+                true => pending.extend(self.children(node)),
+                false => {}
+            }
+        }
+        near
     }
 
     /// Whether the two areas overlap or come within `gap`. `moved` takes `other` into this frame.
@@ -68,7 +108,7 @@ impl Boundary {
         self.children(node).map(|child| self.crossings_right_of(point, child)).sum()
     }
 
-    fn edges_within(&self, other: &Self, moved: Affine, gap: f64) -> bool {
+    pub fn edges_within(&self, other: &Self, moved: Affine, gap: f64) -> bool {
         let mut pending: Vec<(Node, Node)> = self.root().zip(other.root()).into_iter().collect();
         while let Some((mine, theirs)) = pending.pop() {
             let (here, there) = (self.levels[mine.0][mine.1], other.levels[theirs.0][theirs.1]);
@@ -89,7 +129,7 @@ impl Boundary {
     }
 
     fn root(&self) -> Option<Node> {
-        (!self.anchors.is_empty()).then(|| (self.levels.len() - 1, 0))
+        (!self.levels[0].is_empty()).then(|| (self.levels.len() - 1, 0))
     }
 
     fn children(&self, (level, position): Node) -> impl Iterator<Item = Node> {

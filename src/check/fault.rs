@@ -14,6 +14,8 @@ pub(super) enum Kind {
     Overlaps { other: String },
     TooNear { other: String, spacing: f64 },
     SharesHole { other: String },
+    LineTooNear { other: String, spacing: f64 },
+    LineOffMaterial { margin: f64 },
     OffMaterial,
     InMargin { margin: f64 },
     OnZone { quality: u32 },
@@ -34,6 +36,12 @@ impl fmt::Display for Fault {
             Kind::TooNear { other, spacing } => write!(f, "is nearer to {other} than the spacing of {spacing} mm"),
             Kind::SharesHole { other } => {
                 write!(f, "it or {other} lies in the other's hole, which the job does not allow")
+            }
+            Kind::LineTooNear { other, spacing } => {
+                write!(f, "a line that is written for it runs into {other}, or nearer than the spacing of {spacing} mm")
+            }
+            Kind::LineOffMaterial { margin } => {
+                write!(f, "a line that is written for it runs off the material, or into the margin of {margin} mm")
             }
             Kind::OffMaterial => write!(f, "lies off the material, or over a hole in it"),
             Kind::InMargin { margin } => write!(f, "is nearer to the material's edge than the margin of {margin} mm"),

@@ -113,8 +113,7 @@ impl<'a> SheetCheck<'a> {
     }
 
     fn name(&self, index: usize) -> String {
-        let (piece, centre) = (&self.job.pieces()[self.placements[index].piece], self.bounds[index].center());
-        format!("placement {} (`{}` at {:.1}, {:.1})", index + 1, piece.name, centre.x, centre.y)
+        placement_name(self.job, self.placements, index)
     }
 
     fn pose_fault(&self, index: usize) -> Option<Kind> {
@@ -170,6 +169,11 @@ impl<'a> SheetCheck<'a> {
     }
 }
 
-fn envelope(rect: Rect) -> AABB<[f64; 2]> {
+pub(super) fn placement_name(job: &Job, placements: &[Placement], index: usize) -> String {
+    let (piece, centre) = (&job.pieces()[placements[index].piece], placements[index].bounds(job).center());
+    format!("placement {} (`{}` at {:.1}, {:.1})", index + 1, piece.name, centre.x, centre.y)
+}
+
+pub(super) fn envelope(rect: Rect) -> AABB<[f64; 2]> {
     AABB::from_corners([rect.x0, rect.y0], [rect.x1, rect.y1])
 }

@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::console::{Console, Outcome};
+use super::roles::{self, RoleRow};
 use super::saving::names;
 use super::table::Align::{Left, Right};
 use super::table::{area, counted, table};
+use crate::geometry::{Region, Ring};
 use crate::model::{Material, Mirroring, Piece, Role, Stock};
 use crate::request::{Contents, Reading, Request, Rules, Supply};
 use crate::{Result, read, write};
@@ -44,6 +46,7 @@ struct Report<'a> {
     pieces: Vec<PieceRow<'a>>,
     roll_width: Option<f64>,
     stock: Vec<StockRow<'a>>,
+    roles: Vec<RoleRow<'a>>,
     written: Vec<String>,
     warnings: &'a [String],
 }
@@ -57,6 +60,8 @@ struct PieceRow<'a> {
     width: f64,
     height: f64,
     holes: usize,
+    /// The holes that other pieces may lie in.
+    open_holes: usize,
     marks: usize,
     /// `None` for any angle.
     rotations: Option<&'a [f64]>,
@@ -89,11 +94,14 @@ impl Args {
         notes.warnings.iter().for_each(|warning| console.warn(warning));
         let stock = material.as_ref().map_or(&[][..], Material::stock);
         let options = write::Options { inputs: notes.files, ..Default::default() };
-        let drawn = output.iter().map(|path| draw(&pieces, stock, path, &options)).collect::<Result<Vec<_>>>()?;
+        let sketches = roles::sketches(&notes.accounts);
+        let drawn =
+            output.iter().map(|path| draw(&pieces, &sketches, stock, path, &options)).collect::<Result<Vec<_>>>()?;
         let report = Report {
             pieces: pieces.iter().map(PieceRow::of).collect(),
             roll_width: if let Some(Material::Roll { width }) = material { Some(width) } else { None },
             stock: stock.iter().map(StockRow::of).collect(),
+            roles: roles::rows(&notes.accounts),
             written: names(&drawn.concat()),
             warnings: &notes.warnings,
         };
@@ -102,11 +110,17 @@ impl Args {
     }
 }
 
-fn draw(pieces: &[Piece], stock: &[Stock], path: &Path, options: &write::Options) -> Result<Vec<PathBuf>> {
+fn draw(
+    pieces: &[Piece],
+    sketches: &[write::Sketch],
+    stock: &[Stock],
+    path: &Path,
+    options: &write::Options,
+) -> Result<Vec<PathBuf>> {
     if pieces.is_empty() {
         return write::draw_stock(stock, path, options).map(|()| vec![path.to_owned()]);
     }
-    write::draw_pieces(pieces, path, options)?;
+    write::draw_pieces(pieces, sketches, path, options)?;
     if stock.is_empty() {
         return Ok(vec![path.to_owned()]);
     }
@@ -119,6 +133,7 @@ fn draw(pieces: &[Piece], stock: &[Stock], path: &Path, options: &write::Options
 impl Report<'_> {
     fn lines(&self) -> Vec<String> {
         let mut paragraphs = Vec::new();
+        paragraphs.extend((!self.roles.is_empty()).then(|| roles::lines(&self.roles)));
         if !self.pieces.is_empty() {
             let copies = self.pieces.iter().map(|piece| piece.quantity as usize).sum();
             let total = area(self.pieces.iter().map(|piece| piece.area * f64::from(piece.quantity)).sum());
@@ -159,15 +174,17 @@ impl Report<'_> {
 impl<'a> PieceRow<'a> {
     fn of(piece: &'a Piece) -> Self {
         let size = piece.shape.bounds().size();
+        let (area, holes) = net_area_and_holes(piece);
         let marks = piece.artwork.strokes.iter().filter(|stroke| stroke.role < Role::Hole).count();
         Self {
             id: &piece.id,
             name: &piece.name,
             quantity: piece.quantity,
-            area: piece.shape.area(),
+            area,
             width: size.width,
             height: size.height,
-            holes: piece.shape.holes().len(),
+            holes,
+            open_holes: piece.shape.holes().len(),
             marks: marks + piece.artwork.texts.len(),
             rotations: piece.rotations.as_ref().and_then(|rotations| rotations.listed()),
             may_flip: piece.mirroring == Mirroring::Optional,
@@ -185,6 +202,8 @@ impl<'a> PieceRow<'a> {
         };
         let other = [
             (self.id != self.name).then(|| format!("id `{}`", self.id)),
+            (self.holes > self.open_holes)
+                .then(|| format!("{} kept clear", counted(self.holes - self.open_holes, "hole"))),
             self.may_flip.then(|| "may flip".to_owned()),
             (self.mirrored > 0).then(|| format!("{} mirrored", self.mirrored)),
             (self.priority != 0).then(|| format!("priority {}", self.priority)),
@@ -201,6 +220,20 @@ impl<'a> PieceRow<'a> {
             other.into_iter().flatten().collect::<Vec<_>>().join(", "),
         ]
     }
+}
+
+/// Of the piece as it is cut. Its shape lacks the holes that are kept clear of other pieces.
+fn net_area_and_holes(piece: &Piece) -> (f64, usize) {
+    const FLATNESS: f64 = 0.02;
+    const KERF_LOOP: f64 = 0.002;
+    let holes = || piece.artwork.strokes.iter().filter(|stroke| stroke.role == Role::Hole && stroke.curve.closed);
+    if holes().count() <= piece.shape.holes().len() {
+        return (piece.shape.area(), piece.shape.holes().len());
+    }
+    let rings: Vec<Ring> = holes().map(|hole| hole.curve.ring_round_material(FLATNESS, false)).collect();
+    // Grown a little, so that a hole and the loops at its corners count as one.
+    let net = Region::from(piece.shape.clone()).difference(&Region::enclosed_by(&rings).offset(KERF_LOOP));
+    (net.area(), net.largest().map_or(0, |largest| largest.holes().len()))
 }
 
 impl<'a> StockRow<'a> {

@@ -11,6 +11,7 @@ mod manual;
 mod nest;
 mod nest_report;
 mod progress;
+mod roles;
 mod saving;
 mod summary;
 mod table;

@@ -58,6 +58,17 @@ impl Curve {
         Ring::new(points)
     }
 
+    /// Straight edges, within `tolerance` of the curve, between which all of it lies: its gaps too.
+    pub fn envelope(&self, tolerance: f64) -> Vec<(Point, Point)> {
+        let chords = self.chords(tolerance);
+        let following = chords.iter().skip(1).chain(chords.first().filter(|_| self.closed));
+        let gaps = chords.iter().zip(following).map(|(a, b)| (a.to, b.from)).filter(|(a, b)| a.distance(*b) > 1e-9);
+        let sides = |&Chord { from, to, apex }: &Chord| {
+            apex.into_iter().flat_map(move |apex| [(from, apex), (apex, to)]).chain([(from, to)])
+        };
+        chords.iter().flat_map(sides).chain(gaps).collect()
+    }
+
     fn chords(&self, tolerance: f64) -> Vec<Chord> {
         let mut chords = Vec::new();
         for segment in &self.segments {

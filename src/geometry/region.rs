@@ -20,6 +20,18 @@ impl Region {
         Self::union_of(filled.iter().flat_map(Self::polygons))
     }
 
+    /// What paint would cover in one path made of `rings`.
+    pub fn filled_by<'a>(rings: impl IntoIterator<Item = &'a Ring>, even_odd: bool) -> Self {
+        Self::filling(rings, if even_odd { FillRule::EvenOdd } else { FillRule::NonZero })
+    }
+
+    /// Whether `ring`, which this region was filled from, is its whole edge and nothing more.
+    pub fn is_bounded_by(&self, ring: &Ring) -> bool {
+        let agree = |a: f64, b: f64| (a - b).abs() <= 1e-10 * a;
+        matches!(self.rings().collect::<Vec<_>>()[..], [edge]
+            if agree(edge.area(), ring.area()) && agree(edge.perimeter(), ring.perimeter()))
+    }
+
     /// All that any of `polygons` covers.
     pub fn union_of<'a>(polygons: impl IntoIterator<Item = &'a Polygon>) -> Self {
         Self::wound_by(polygons.into_iter().flat_map(Polygon::rings))

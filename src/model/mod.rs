@@ -24,7 +24,7 @@ pub use piece::{Mirroring, Piece};
 pub use rotations::Rotations;
 pub use score::Score;
 pub use stock::{Material, Stock, Zone};
-pub use style::{Dashes, Fill, Style};
+pub use style::{Colour, Dashes, Fill, Style};
 pub use tally::{Hands, Tally};
 pub use text::{Anchor, Setting, Text};
 

@@ -53,6 +53,11 @@ impl Style {
         self.fill.as_ref().filter(|fill| fill.bare)
     }
 
+    /// For a stretch of a curve, which encloses nothing.
+    pub fn without_fill(&self) -> Self {
+        Self { fill: None, ..self.clone() }
+    }
+
     /// Whether a layer and a colour are all that it has.
     pub fn is_plain(&self) -> bool {
         self.colour_index.is_none() && self.fill.is_none() && self.dashes.is_none()

@@ -48,6 +48,8 @@ pub enum Producer {
     CorelDraw,
     BoxesPy,
     FreeSewing,
+    /// Any program that writes AAMA or ASTM DXF.
+    GarmentDxf,
     #[default]
     Unknown,
 }

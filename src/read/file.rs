@@ -10,7 +10,7 @@ use super::format::Format;
 use super::garment::Garment;
 use super::options::Options;
 use super::reading::{Reading, StockReading};
-use super::{assemble, cut_list, esicup, garment, hpgl, jagua, layout, photo, stock, svg, text};
+use super::{cut_list, esicup, garment, hpgl, jagua, layout, meaning, photo, stock, svg, text};
 use crate::model::Material;
 use crate::{Error, Result};
 
@@ -75,23 +75,24 @@ impl<'a> File<'a> {
             Format::CutList => Err(Error::new("a cut list cannot name another cut list", "give both as inputs")),
             Format::Photo => Err(Error::new("a photo gives stock, not pieces", "give it after --material")),
             Format::Dxf => self.dxf(),
-            Format::Svg | Format::Hpgl => self.assembled(self.drawing()?),
+            Format::Svg | Format::Hpgl => self.drawn_pieces(self.drawing()?),
         }
     }
 
     fn dxf(&self) -> Result<Reading> {
         let (dxf, options) = (Dxf::parse(&self.bytes)?, self.options);
-        match garment::read(&dxf, options.unit, &options.garment, &options.assemble)? {
-            Some(Garment { pieces, warnings }) => {
-                Ok(Reading { pieces, has_garment: true, warnings, ..Reading::default() })
+        match garment::read(&dxf, options.unit, &options.garment, &options.meaning)? {
+            Some(Garment { pieces, warnings, accounts }) => {
+                Ok(Reading { pieces, has_garment: true, warnings, accounts, ..Reading::default() })
             }
-            None => self.assembled(dxf.drawing(options.unit)),
+            None => self.drawn_pieces(dxf.drawing(options.unit)),
         }
     }
 
-    fn assembled(&self, drawing: Drawing) -> Result<Reading> {
-        let assembled = assemble::pieces(drawing, &stem(self.path), &self.options.assemble)?;
-        Ok(Reading { pieces: assembled.pieces, warnings: assembled.warnings, ..Reading::default() })
+    fn drawn_pieces(&self, drawing: Drawing) -> Result<Reading> {
+        let name = stem(self.path);
+        let meaning::Understood { parts, warnings, account } = meaning::of(drawing, &name, &self.options.meaning)?;
+        Ok(Reading { pieces: super::pieces::of(parts, &name), warnings, accounts: vec![account], ..Reading::default() })
     }
 
     fn drawing(&self) -> Result<Drawing> {
@@ -113,8 +114,8 @@ impl<'a> File<'a> {
             return jagua::read(&text, self.unit());
         }
         let layout = layout::layout(self.path)?;
-        let (pieces, material) = (layout.job().pieces().to_vec(), Some(layout.job().material().clone()));
-        Ok(Reading { pieces, material, ..Reading::default() })
+        let pieces = layout.job().pieces().iter().map(super::pieces::made_whole).collect::<Result<_>>()?;
+        Ok(Reading { pieces, material: Some(layout.job().material().clone()), ..Reading::default() })
     }
 
     fn stock(&self) -> Result<StockReading> {
@@ -123,7 +124,7 @@ impl<'a> File<'a> {
             Format::Photo => photo::read(&self.bytes, &name, self.options.photo_scale),
             Format::CutList => Err(Error::new("a cut list gives pieces, not stock", "give sheets with --sheet")),
             Format::Dxf | Format::Svg | Format::Hpgl => {
-                stock::from_drawing(self.drawing()?, &name, &self.options.assemble)
+                stock::from_drawing(self.drawing()?, &name, &self.options.meaning)
             }
             Format::Json | Format::Esicup => match self.contents()? {
                 Reading { material: Some(Material::Stock(stock)), warnings, .. } => {

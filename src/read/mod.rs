@@ -1,10 +1,11 @@
 //! Files in, pieces and stock out. No other code knows an input format.
 //!
 //! `inputs` expands folders and joins what `file` reads. A drawing (DXF, SVG, HPGL) becomes a
-//! [`drawing::Drawing`], which `assemble` turns into pieces or `stock` into hides. The other
-//! formats give pieces or stock directly.
+//! [`drawing::Drawing`], which `stock` turns into hides. For pieces, `contours` finds its geometry,
+//! `meaning` the role of each line, and `pieces` the shape that holds them. The other formats give
+//! pieces or stock directly.
 
-pub mod assemble;
+mod contours;
 pub mod cut_list;
 pub mod drawing;
 mod dxf;
@@ -18,9 +19,11 @@ mod jagua;
 mod layout;
 pub mod length;
 mod materials;
+pub mod meaning;
 mod options;
 mod own_output;
 mod photo;
+pub mod pieces;
 mod reading;
 mod stock;
 mod svg;

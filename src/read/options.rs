@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use super::{assemble, cut_list, garment};
+use super::{cut_list, garment, meaning};
 use crate::{Error, Result};
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -11,7 +11,7 @@ pub struct Options {
     /// The millimetres in one unit of the files, whatever they state. See [`super::length::scale`].
     pub unit: Option<f64>,
     /// The join tolerance, and what is cut, marked or ignored.
-    pub assemble: assemble::Options,
+    pub meaning: meaning::Options,
     pub garment: garment::Options,
     pub list: cut_list::Options,
     /// The size of a photo of stock.

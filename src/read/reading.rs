@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
 use super::materials;
+use super::meaning::Account;
 use super::text::quoted;
 use crate::geometry::{Polygon, Region, Ring};
 use crate::model::{Material, Mirroring, Piece, Stock, check_coordinates};
@@ -23,6 +24,8 @@ pub struct Reading {
     pub warnings: Vec<String>,
     /// Every file that was opened.
     pub files: Vec<PathBuf>,
+    /// How each drawing was understood.
+    pub accounts: Vec<Account>,
 }
 
 impl Reading {
@@ -67,6 +70,7 @@ impl Gatherer {
         self.origins.extend(reading.pieces.iter().map(|_| origin.to_string()));
         self.all.pieces.extend(reading.pieces);
         self.all.warnings.extend(reading.warnings);
+        self.all.accounts.extend(reading.accounts);
         self.all.files.extend(reading.files);
         self.all.has_garment |= reading.has_garment;
         self.all.spacing = self.all.spacing.into_iter().chain(reading.spacing).reduce(f64::max);

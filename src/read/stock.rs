@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::assemble::{self, selects};
+use super::contours::{Joiner, Strand, Tolerance};
 use super::drawing::{Drawing, StyledCurve, position};
+use super::meaning::{self, selects};
 use super::reading::{StockReading, make_distinct};
 use crate::geometry::{Curve, Region, Ring};
-use crate::model::{Role, Stock, Style, Zone, check_coordinates};
+use crate::model::{Stock, Zone, check_coordinates};
 use crate::{Error, Result, limits};
 
 /// How far a flattened edge may lie from the drawn one, in millimetres, always into the material.
@@ -35,7 +36,8 @@ struct Patch {
     ring: Ring,
 }
 
-pub fn from_drawing(drawing: Drawing, name: &str, options: &assemble::Options) -> Result<StockReading> {
+pub fn from_drawing(drawing: Drawing, name: &str, options: &meaning::Options) -> Result<StockReading> {
+    meaning::validate(&drawing, options)?;
     let Drawing { mut curves, mut warnings, plotted, .. } = drawing;
     curves.retain(|drawn| {
         let named = |selector: &str| selects(selector, &drawn.style, &drawn.tags);
@@ -79,25 +81,30 @@ fn patches(
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Patch>> {
     let mut patches = Vec::new();
-    let mut open: BTreeMap<_, Vec<StyledCurve>> = BTreeMap::new();
+    let mut open: BTreeMap<_, Vec<Strand>> = BTreeMap::new();
     for drawn in curves {
         let (kind, colour) = (kind_by_name(&drawn), drawn.style.colour);
         if drawn.curve.closed {
             patches.push(Patch::new(kind, colour, drawn.name, drawn.curve)?);
-        } else {
-            open.entry((kind, colour)).or_default().push(StyledCurve::new(drawn.curve, Style::default()));
+        } else if !drawn.curve.segments.is_empty() {
+            open.entry((kind, colour)).or_default().push(Strand::of(drawn.curve));
         }
     }
-    let options = assemble::Options { tolerance, cut: vec!["*".into()], ..assemble::Options::default() };
-    for ((kind, colour), curves) in open {
-        let joined = assemble::pieces(Drawing { curves, plotted, ..Drawing::default() }, "", &options)?;
-        warnings.extend(joined.warnings);
-        for stroke in joined.pieces.iter().flat_map(|piece| piece.full_artwork().into_owned().strokes) {
-            if stroke.role < Role::Hole {
-                let problem = format!("the line from {} is not closed", position(stroke.curve.segments[0].start()));
-                return Err(Error::new(problem, "close it round the flaw, or name its layer with --ignore"));
-            }
-            patches.push(Patch::new(kind, colour, None, stroke.curve)?);
+    for ((kind, colour), strands) in open {
+        let tolerance = Tolerance::new(tolerance, &strands);
+        let joined = Joiner { tolerance, plotted, keeps_whole: &mut |_| false }.outlines(strands)?;
+        if let Some(line) = joined.open.iter().chain(&joined.aside).find(|line| line.size() > tolerance.touch) {
+            let problem = format!("the line from {} is not closed", position(line.ends()[0]));
+            return Err(Error::new(problem, "close it, raise --join-tolerance, or name its layer with --ignore"));
+        }
+        let gaps = joined.closed.iter().flat_map(|contour| contour.strand.gaps());
+        let widest = gaps.map(|(a, b)| (a.distance(b), a)).max_by(|a, b| a.0.total_cmp(&b.0));
+        let widest = widest.filter(|&(width, _)| width > tolerance.touch);
+        warnings.extend(
+            widest.map(|(width, at)| format!("gaps were closed, the widest {width:.3} mm at {}", position(at))),
+        );
+        for contour in joined.closed {
+            patches.push(Patch::new(kind, colour, None, contour.strand.seamless(tolerance.weld))?);
         }
     }
     patches.retain(|patch| patch.ring.points().len() >= 3);

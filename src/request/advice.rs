@@ -36,5 +36,25 @@ pub fn on_job(job: &Job) -> Vec<String> {
             "only some stock has a cost, so the rest costs its area in square metres; give each one as @COST",
         ),
     ];
-    advice.into_iter().filter(|&(applies, _)| applies).map(|(_, words)| words.to_owned()).collect()
+    let advice = advice.into_iter().filter(|&(applies, _)| applies).map(|(_, words)| words.to_owned());
+    advice.chain(on_units(job)).collect()
+}
+
+/// A piece that is many times its material is more likely read in the wrong unit than meant so.
+fn on_units(job: &Job) -> Option<String> {
+    const IMPLAUSIBLE: f64 = 3.0;
+    let breadth = match job.material() {
+        Material::Roll { width } => *width,
+        Material::Stock(stock) => {
+            stock.iter().map(|stock| stock.outline.bounds().size().max_side()).fold(0.0, f64::max)
+        }
+    };
+    let times =
+        |piece: &Piece| piece.shape.outline().area().sqrt().min(piece.shape.bounds().size().min_side()) / breadth;
+    let piece = job.pieces().iter().find(|piece| piece.quantity > 0 && times(piece) > IMPLAUSIBLE)?;
+    Some(format!(
+        "`{}` is {:.0} times as wide as the material; if its file's unit is wrong, give the right one with --unit",
+        piece.name,
+        times(piece)
+    ))
 }

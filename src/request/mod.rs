@@ -57,6 +57,7 @@ pub struct Notes {
     pub files: Vec<PathBuf>,
     /// The spacing that the inputs state, which holds unless one is given.
     pub spacing: Option<f64>,
+    pub accounts: Vec<read::meaning::Account>,
 }
 
 /// A job that is ready to nest.
@@ -117,7 +118,8 @@ impl Request {
 
     /// Applies the settings for pieces, and adds the material.
     fn settle(&self, found: read::Reading) -> Result<Contents> {
-        let mut notes = Notes { warnings: found.warnings, files: found.files, spacing: found.spacing };
+        let mut notes =
+            Notes { accounts: found.accounts, warnings: found.warnings, files: found.files, spacing: found.spacing };
         notes.files.extend(self.file.clone());
         notes.warnings.extend(self.read.grain_warning(&found.pieces));
         notes.warnings.extend(advice::on_rotations(self.rules.rotations.as_ref(), &found.pieces));

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use super::values::{Degrees, Length, Unit, many, one, or_list};
 use crate::model::Piece;
 use crate::read::text::CodePage;
-use crate::read::{self, PhotoScale, assemble, cut_list, garment};
+use crate::read::{self, PhotoScale, cut_list, garment, meaning};
 
 #[derive(Debug, Clone, Default, clap::Args, Deserialize)]
 #[command(next_help_heading = "Reading")]
@@ -22,17 +22,27 @@ pub struct Reading {
     pub join_tolerance: Option<Length>,
 
     /// Cut only this layer or colour, and take the rest for marks; * stands for any text (repeats)
-    #[arg(long, value_name = "LAYER|COLOUR")]
+    #[arg(long, value_name = "SELECTOR")]
     #[serde(deserialize_with = "many")]
     pub cut: Vec<String>,
 
-    /// Draw or engrave this layer or colour, and never cut it (repeats)
-    #[arg(long, value_name = "LAYER|COLOUR")]
+    /// Take the closed lines of this layer, colour, doubt:KIND or @X,Y for pieces of their own (repeats)
+    #[arg(long, value_name = "SELECTOR")]
+    #[serde(deserialize_with = "many")]
+    pub outline: Vec<String>,
+
+    /// Take the closed lines of this layer, colour, doubt:KIND or @X,Y for holes that other pieces may lie in (repeats)
+    #[arg(long, value_name = "SELECTOR")]
+    #[serde(deserialize_with = "many")]
+    pub hole: Vec<String>,
+
+    /// Draw or engrave this layer, colour, doubt:KIND or @X,Y, and never cut it (repeats)
+    #[arg(long, value_name = "SELECTOR")]
     #[serde(deserialize_with = "many")]
     pub mark: Vec<String>,
 
-    /// Leave out this layer or colour (repeats)
-    #[arg(long, value_name = "LAYER|COLOUR")]
+    /// Leave out this layer, colour, doubt:KIND or @X,Y (repeats)
+    #[arg(long, value_name = "SELECTOR")]
     #[serde(deserialize_with = "many")]
     pub ignore: Vec<String>,
 
@@ -78,6 +88,8 @@ impl Reading {
             unit: self.unit.or(file.unit),
             join_tolerance: self.join_tolerance.or(file.join_tolerance),
             cut: or_list(self.cut, file.cut),
+            outline: or_list(self.outline, file.outline),
+            hole: or_list(self.hole, file.hole),
             mark: or_list(self.mark, file.mark),
             ignore: or_list(self.ignore, file.ignore),
             sizes: self.sizes.or(file.sizes),
@@ -103,9 +115,11 @@ impl Reading {
     pub(super) fn options(&self) -> read::Options {
         read::Options {
             unit: self.unit.map(|unit| unit.0),
-            assemble: assemble::Options {
+            meaning: meaning::Options {
                 tolerance: self.join_tolerance.map(|length| length.0),
                 cut: self.cut.clone(),
+                outline: self.outline.clone(),
+                hole: self.hole.clone(),
                 mark: self.mark.clone(),
                 ignore: self.ignore.clone(),
             },

@@ -17,6 +17,7 @@ pub fn resolve(request: &Request, path: &Path) -> Result<Resolved> {
     let adds_pieces = lock.is_some() && request.has_pieces();
     let Contents { pieces, material, notes } = request.nestable_contents()?;
     let mut draft = request.rules.imposed_on(saved.job().draft().clone());
+    draft.pieces = draft.pieces.iter().map(read::pieces::made_whole).collect::<Result<_>>()?;
     if adds_pieces {
         append_pieces(&mut draft.pieces, pieces);
     } else if request.has_pieces() {

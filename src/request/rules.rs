@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::values::{Length, one};
 use crate::model::{JobDraft, Mirroring, Piece, Rotations, Style};
-use crate::read::assemble::selects;
+use crate::read::meaning::selects;
 use crate::read::text::excerpt;
 use crate::{Error, Result};
 

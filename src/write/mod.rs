@@ -17,6 +17,7 @@ mod text;
 
 pub use files::{atomically, check_writable};
 pub use pages::{comparison_page, live_page, live_state};
+pub use picture::Sketch;
 pub use save::{
     draw_pieces, draw_stock, preflight, preflight_stock, save, save_all, save_stock, spare_inputs, stale_sheet,
 };

@@ -122,8 +122,8 @@ fn stock_renderer(path: &Path) -> Result<fn(&Stock) -> Vec<u8>> {
 }
 
 /// Draws loose pieces side by side, as PNG or SVG.
-pub fn draw_pieces(pieces: &[Piece], path: &Path, options: &Options) -> Result<()> {
-    save_picture(&picture::of_pieces(pieces), path, options)
+pub fn draw_pieces(pieces: &[Piece], sketches: &[picture::Sketch], path: &Path, options: &Options) -> Result<()> {
+    save_picture(&picture::of_pieces(pieces, sketches), path, options)
 }
 
 /// Draws stock with its holes and zones, as PNG or SVG.

@@ -4,6 +4,7 @@
 mod common;
 
 mod bad_input;
+mod drawings;
 mod exact_fits;
 mod examples;
 mod exchange;
@@ -11,6 +12,7 @@ mod job_file;
 mod library;
 mod nesting;
 mod pairs_and_sets;
+mod random_drawings;
 mod random_jobs;
 mod resume;
 mod running;

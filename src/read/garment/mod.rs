@@ -10,10 +10,10 @@ mod tests;
 
 use std::collections::HashMap;
 
-use super::assemble;
 use super::dxf::Dxf;
 use super::length::INCH;
 use super::materials;
+use super::meaning::{self, Account};
 use super::text::excerpt;
 use crate::model::{Mirroring, Piece};
 use crate::{Error, Result, limits};
@@ -27,10 +27,11 @@ use pattern::{Layer, Pattern, Quantity, field};
 pub struct Garment {
     pub pieces: Vec<Piece>,
     pub warnings: Vec<String>,
+    pub accounts: Vec<Account>,
 }
 
 /// The garment in a DXF file, or `None` if it is an ordinary drawing. `unit` overrides the file's own.
-pub fn read(dxf: &Dxf, unit: Option<f64>, options: &Options, assembly: &assemble::Options) -> Result<Option<Garment>> {
+pub fn read(dxf: &Dxf, unit: Option<f64>, options: &Options, selectors: &meaning::Options) -> Result<Option<Garment>> {
     let (scale, guess) = dxf.scale(unit.or(stated_unit(dxf)));
     let patterns = patterns(dxf, scale);
     if !is_garment(dxf, &patterns) {
@@ -53,8 +54,11 @@ pub fn read(dxf: &Dxf, unit: Option<f64>, options: &Options, assembly: &assemble
         garment.warnings.push("every piece has a quantity of 0, so one of each was taken".into());
     }
     for (grade, quantity) in grades.iter().zip(quantities) {
-        garment.add(grade, if all_zero { Quantity::Total(1) } else { quantity }, options, assembly)?;
+        garment.add(grade, if all_zero { Quantity::Total(1) } else { quantity }, options, selectors)?;
     }
+    let longest = garment.pieces.iter().map(|piece| piece.shape.bounds().size().max_side()).fold(0.0, f64::max);
+    let is_declared = unit.is_none() && stated_unit(dxf).is_some() && !garment.pieces.is_empty();
+    garment.warnings.extend(meaning::units::doubt(scale, longest, true).filter(|_| is_declared));
     materials::name_the_unnamed(&mut garment.pieces);
     Ok(Some(garment))
 }
@@ -172,7 +176,7 @@ impl Garment {
         grade: &Grade,
         quantity: Quantity,
         options: &Options,
-        assembly: &assemble::Options,
+        selectors: &meaning::Options,
     ) -> Result<()> {
         let name = grade.sample.name();
         let mut warn = |warning: &str| self.warnings.push(format!("`{name}`: {warning}"));
@@ -204,9 +208,9 @@ impl Garment {
             let copies = u64::from(quantity.total()) * u64::from(garments);
             limits::COPIES.check(copies).map_err(|error| error.at(pattern.place()))?;
             let mirroring = if mirrored == 0 { Mirroring::Never } else { Mirroring::Copies(mirrored * garments) };
-            let assembled =
-                shape::pieces(pattern, grade.sample, &name, assembly).map_err(|error| error.at(pattern.place()))?;
-            self.warnings.extend(assembled.warnings.iter().map(|warning| format!("`{name}`: {warning}")));
+            let (pieces, warnings, account) =
+                shape::pieces(pattern, grade.sample, &name, selectors).map_err(|error| error.at(pattern.place()))?;
+            self.warnings.extend(warnings.iter().map(|warning| format!("`{name}`: {warning}")));
             let ruled = |piece| Piece {
                 quantity: copies as u32,
                 mirroring,
@@ -215,7 +219,8 @@ impl Garment {
                 material: grade.fabric().map(String::from),
                 ..piece
             };
-            self.pieces.extend(assembled.pieces.into_iter().map(ruled));
+            self.pieces.extend(pieces.into_iter().map(ruled));
+            self.accounts.push(account);
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! Notches and drill holes, which garment files give as points.
 
+use super::fold::Fold;
 use super::pattern::{Layer, Pattern};
 use crate::geometry::{Curve, Point, Ring, Segment, Vec2, nearest_on_segment};
 use crate::model::Style;
@@ -9,12 +10,53 @@ use crate::read::dxf::Spot;
 const USUAL_DEPTH: f64 = 4.0;
 const USUAL_DRILL: f64 = 3.0;
 
+/// Millimetres from the boundary: a notch within the first is on it, and one past the second is on no sew line.
+const ON_THE_EDGE: f64 = 1.5;
+const WIDEST_ALLOWANCE: f64 = 60.0;
+
 pub fn drill_mark(spot: &Spot) -> Curve {
     Curve::circle(spot.at, if spot.z == 0.0 { USUAL_DRILL } else { spot.z.abs() } / 2.0)
 }
 
+fn nearest_on(outline: &Ring, point: Point) -> Point {
+    let nearest = outline.edges().map(|(a, b)| nearest_on_segment(point, a, b));
+    nearest.min_by(|a, b| a.distance(point).total_cmp(&b.distance(point))).unwrap_or(point)
+}
+
+pub fn is_on(outline: &Ring, point: Point) -> bool {
+    nearest_on(outline, point).distance(point) <= ON_THE_EDGE
+}
+
+/// Whether a notch that is drawn as a line starts at the boundary. Any other is on the sew line,
+/// where a cut would show in the garment.
+pub fn reaches_the_edge(notch: &Curve, pattern: &Pattern, fold: Option<&Fold>) -> bool {
+    let edges = pattern.curves_on(Layer::Boundary).chain(pattern.curves_on(Layer::Cutout));
+    let edges: Vec<Vec<Point>> = edges.map(|drawn| drawn.curve.flattened(0.1)).collect();
+    let corners = notch.segments.iter().flat_map(|segment| [segment.start(), segment.end()]);
+    let mut corners = corners.flat_map(|corner| [corner, fold.map_or(corner, |fold| fold.reflection() * corner)]);
+    corners.any(|corner| {
+        let mut chords = edges.iter().flat_map(|points| points.windows(2));
+        chords.any(|chord| nearest_on_segment(corner, chord[0], chord[1]).distance(corner) <= ON_THE_EDGE)
+    })
+}
+
+/// A notch, and whether it is cut. One on the sew line is only marked if one of `on_the_edge`
+/// repeats it. Otherwise it moves out to the edge, and stops short of the sew line.
+pub fn notch(spot: &Spot, outline: &Ring, on_the_edge: &[Point]) -> (Curve, bool) {
+    let depth = if spot.z == 0.0 { USUAL_DEPTH } else { spot.z.abs() };
+    if is_on(outline, spot.at) {
+        return (cut_in(spot, depth, outline), true);
+    }
+    let foot = nearest_on(outline, spot.at);
+    let allowance = foot.distance(spot.at);
+    if allowance > WIDEST_ALLOWANCE || on_the_edge.iter().any(|other| other.distance(foot) <= allowance) {
+        return (Curve::polyline(&[spot.at, spot.at.lerp(foot, (depth / allowance).min(1.0))], false), false);
+    }
+    (cut_in(&Spot { at: foot, ..*spot }, depth.min(0.75 * allowance), outline), true)
+}
+
 /// A slit into the piece or, if the notch has a width, a V. `outline` runs anticlockwise.
-pub fn notch(spot: &Spot, outline: &Ring) -> Curve {
+fn cut_in(spot: &Spot, depth: f64, outline: &Ring) -> Curve {
     let gap = |&(a, b): &(Point, Point)| spot.at.distance(nearest_on_segment(spot.at, a, b));
     let least = outline.edges().map(|edge| gap(&edge)).fold(f64::MAX, f64::min);
     // At a corner both edges are nearest, and the notch halves the angle.
@@ -24,14 +66,11 @@ pub fn notch(spot: &Spot, outline: &Ring) -> Curve {
     let stated =
         spot.degrees.map(|degrees| Vec2::from_angle(degrees.to_radians())).filter(|way| along.cross(*way).abs() > 0.2);
     let inward = stated.map_or(along.turn_90(), |way| way * along.cross(way).signum());
-    let tip = spot.at + inward * if spot.z == 0.0 { USUAL_DEPTH } else { spot.z.abs() };
+    let tip = spot.at + inward * depth;
     if spot.thickness == 0.0 {
         return Curve::polyline(&[spot.at, tip], false);
     }
-    let on_outline = |point: Point| {
-        let nearest = outline.edges().map(|(a, b)| nearest_on_segment(point, a, b));
-        nearest.min_by(|a, b| a.distance(point).total_cmp(&b.distance(point))).unwrap_or(point)
-    };
+    let on_outline = |point: Point| nearest_on(outline, point);
     let half_mouth = along * (spot.thickness / 2.0);
     Curve::polyline(&[on_outline(spot.at - half_mouth), tip, on_outline(spot.at + half_mouth)], false)
 }

@@ -8,35 +8,35 @@ use super::pattern::{Layer, Pattern};
 use crate::Result;
 use crate::geometry::{Affine, Point, rotation};
 use crate::model::{Piece, Role, Stroke, Text};
-use crate::read::assemble::{self, Assembled};
-use crate::read::drawing::{Drawing, StyledCurve};
+use crate::read::drawing::{Drawing, Producer, StyledCurve};
 use crate::read::dxf::Spot;
+use crate::read::meaning::{self, Account, Understood, Use};
+use crate::read::pieces::{self, Effect, Line, Part};
 
-/// `sample` is the same piece in the sample size, which may be `pattern` itself.
-pub fn pieces(pattern: &Pattern, sample: &Pattern, name: &str, options: &assemble::Options) -> Result<Assembled> {
+/// The pieces of a pattern, with the warnings and the account of them. `sample` is the same piece
+/// in the sample size, which may be `pattern` itself.
+pub fn pieces(
+    pattern: &Pattern,
+    sample: &Pattern,
+    name: &str,
+    options: &meaning::Options,
+) -> Result<(Vec<Piece>, Vec<String>, Account)> {
     let fold = Fold::of(pattern);
-    let drawing = drawing(pattern, fold.as_ref());
-    let cut = drawing
-        .curves
-        .iter()
-        .filter(|drawn| matches!(Layer::of(&drawn.style), Layer::Boundary | Layer::Cutout | Layer::Notch));
-    let mut cut: Vec<String> =
-        cut.filter_map(|drawn| drawn.style.layer.clone()).chain(options.cut.iter().cloned()).collect();
-    cut.dedup();
-    let tolerance = options.tolerance.or(Some(2.0 * fold::SLACK));
-    let mut assembled = assemble::pieces(drawing, name, &assemble::Options { cut, tolerance, ..options.clone() })?;
+    let options = &meaning::Options { tolerance: options.tolerance.or(Some(2.0 * fold::SLACK)), ..options.clone() };
+    let Understood { mut parts, mut warnings, account } = meaning::of(drawing(pattern, fold.as_ref()), name, options)?;
     if fold.is_none() && fold::line_on(pattern, Layer::Mirror).is_some() {
-        assembled.warnings.push("its mirror line is not along its edge, so it was taken as whole".into());
+        warnings.push("its mirror line is not along its edge, so it was taken as whole".into());
     }
-    if let Some(largest) = assembled.pieces.iter_mut().max_by(|a, b| a.shape.area().total_cmp(&b.shape.area())) {
-        assembled.warnings.extend(add_notches(largest, pattern, sample, fold.as_ref(), options));
+    if let Some(largest) = parts.iter_mut().max_by(|a, b| a.outline.rim.area.total_cmp(&b.outline.rim.area)) {
+        warnings.extend(add_notches(largest, pattern, sample, fold.as_ref(), options));
     }
+    let mut pieces = pieces::of(parts, name);
     let turn = rotation(-grain_degrees(pattern).unwrap_or(0.0));
-    for piece in &mut assembled.pieces {
+    for piece in &mut pieces {
         let transform = Affine::translate(-piece.shape.transformed(turn).bounds().origin().to_vec2()) * turn;
         (piece.shape, piece.artwork) = (piece.shape.transformed(transform), piece.artwork.transformed(transform));
     }
-    Ok(assembled)
+    Ok((pieces, warnings, account))
 }
 
 /// A grain line has no head or tail. Its angle is taken from -45 to 135 degrees, so that pieces
@@ -71,36 +71,47 @@ fn drawing(pattern: &Pattern, fold: Option<&Fold>) -> Drawing {
             _ => curves.push(StyledCurve::new(drawn.curve.clone(), drawn.style.clone())),
         }
     }
+    for drawn in &mut curves {
+        drawn.tags = match Layer::of(&drawn.style) {
+            Layer::Boundary => vec!["boundary".into()],
+            Layer::Cutout => vec!["cutout".into()],
+            Layer::Notch if notches::reaches_the_edge(&drawn.curve, pattern, fold) => vec!["notch".into()],
+            _ => Vec::new(),
+        };
+    }
     let shown = |text: &&Text| Layer::of(&text.style) == Layer::Annotation && !text.content.starts_with('#');
     let texts = content.drawing.texts.iter().filter(shown).cloned().collect();
-    Drawing { curves, texts, warnings: content.skipped_warning().into_iter().collect(), ..Drawing::default() }
+    let warnings = content.skipped_warning().into_iter().collect();
+    Drawing { curves, texts, warnings, producer: Producer::GarmentDxf, ..Drawing::default() }
 }
 
 /// Returns a warning if some could not be placed.
 fn add_notches(
-    piece: &mut Piece,
+    part: &mut Part,
     pattern: &Pattern,
     sample: &Pattern,
     fold: Option<&Fold>,
-    options: &assemble::Options,
+    options: &meaning::Options,
 ) -> Option<String> {
     let (mut spots, lost) = notches::of_size(pattern, sample);
     // Where two polylines of the boundary meet, both may carry the notch.
     let mut places = HashSet::new();
     spots.retain(|(spot, _)| places.insert([spot.at.x, spot.at.y].map(|mm| (mm * 100.0).round() as i64)));
+    let outline = &part.outline.rim.ring;
+    let on_the_edge: Vec<Point> =
+        spots.iter().map(|(spot, _)| spot.at).filter(|&at| notches::is_on(outline, at)).collect();
     for (spot, style) in spots {
-        let chosen = |selectors: &[String]| selectors.iter().any(|selector| assemble::selects(selector, &style, &[]));
-        if chosen(&options.ignore) {
-            continue;
-        }
-        let role = if chosen(&options.mark) { Role::Mark } else { Role::Slit };
         let on_fold = fold.is_some_and(|fold| fold.holds(spot.at));
-        let curve = notches::notch(&Spot { degrees: spot.degrees.filter(|_| !on_fold), ..spot }, piece.shape.outline());
+        let spot = Spot { degrees: spot.degrees.filter(|_| !on_fold), ..spot };
+        let (curve, is_cut) = notches::notch(&spot, outline, &on_the_edge);
+        let role = match options.use_of(&style, &[]) {
+            Some(Use::Ignore) => continue,
+            flag if is_cut && flag != Some(Use::Mark) => Role::Slit,
+            _ => Role::Mark,
+        };
         let twin = fold.filter(|_| !on_fold).map(|fold| curve.transformed(fold.reflection()));
-        piece
-            .artwork
-            .strokes
-            .extend([curve].into_iter().chain(twin).map(|curve| Stroke::new(role, curve, style.clone())));
+        let line = |curve| Line::new(Stroke::new(role, curve, style.clone()), Effect::Nothing);
+        part.lines.extend([curve].into_iter().chain(twin).map(line));
     }
     (lost > 0).then(|| format!("notches that only the sample size has, and this size lacks: {lost}"))
 }

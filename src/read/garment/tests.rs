@@ -17,7 +17,7 @@ fn style(blocks: &[String], texts: &str, options: &Options) -> Result<Garment> {
     let inserts = blocks.iter().map(|block| format!("0 INSERT|8 1|{}|", block.split('|').nth(1).unwrap()));
     let entities = inserts.collect::<String>() + texts;
     let dxf = Dxf::parse(file(&[("BLOCKS", &blocks.concat()), ("ENTITIES", &entities)]).as_bytes())?;
-    Ok(read(&dxf, None, options, &assemble::Options::default())?.unwrap())
+    Ok(read(&dxf, None, options, &meaning::Options::default())?.unwrap())
 }
 
 fn shirt(options: &Options) -> Result<Garment> {
@@ -69,6 +69,27 @@ fn other_sizes_inherit_quantity_fabric_and_notches() {
 }
 
 #[test]
+fn no_notch_is_cut_at_the_sew_line() {
+    let notched = |notches: &str| {
+        let piece = style(&[block("Yoke", "M", 300, notches)], "", &Options::default()).unwrap().pieces.remove(0);
+        let slits = piece.artwork.strokes.iter().filter(|stroke| stroke.role == Role::Slit);
+        let depths = slits.map(|slit| bounds_of(slit.curve.flattened(0.1)).size().max_side().round());
+        (depths.collect::<Vec<_>>(), count(&piece, Role::Mark))
+    };
+    assert_eq!(notched("0 POINT|8 4|10 0|20 90|30 6|0 POINT|8 4|10 12|20 90|30 6"), (vec![6.0], 2));
+    assert_eq!(notched("0 LINE|8 4|10 0|20 90|11 5|21 90|0 LINE|8 4|10 12|20 90|11 17|21 90"), (vec![5.0], 2));
+    assert_eq!(notched("0 POINT|8 4|10 12|20 90|30 5|39 2"), (vec![5.0], 1));
+    assert_eq!(notched("0 POINT|8 4|10 4|20 90|30 9"), (vec![3.0], 1));
+}
+
+#[test]
+fn a_garment_too_small_to_wear_may_be_in_centimetres() {
+    let strap = "0 BLOCK|2 A|0 TEXT|8 1|1 Piece Name: strap|0 CIRCLE|8 1|40 30|0 ENDBLK|".to_owned();
+    let warnings = style(&[strap], "0 TEXT|8 1|1 Units: METRIC", &Options::default()).unwrap().warnings;
+    assert!(warnings.iter().any(|warning| warning.contains("`--unit cm`")), "{warnings:?}");
+}
+
+#[test]
 fn nap_and_tilt_set_the_angles() {
     let piece = shirt(&Options { one_way: true, tilt: 2.0, ..Options::default() }).unwrap().pieces.remove(1);
     assert!(piece.one_way);
@@ -102,5 +123,5 @@ fn a_mirror_line_through_a_whole_piece_unfolds_nothing() {
 fn an_ordinary_block_on_layer_1_is_no_garment() {
     let plain = file(&[("BLOCKS", "0 BLOCK|2 disc|0 CIRCLE|8 1|40 5|0 ENDBLK"), ("ENTITIES", "0 INSERT|2 disc")]);
     let dxf = Dxf::parse(plain.as_bytes()).unwrap();
-    assert!(read(&dxf, None, &Options::default(), &assemble::Options::default()).unwrap().is_none());
+    assert!(read(&dxf, None, &Options::default(), &meaning::Options::default()).unwrap().is_none());
 }

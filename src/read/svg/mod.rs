@@ -5,7 +5,6 @@
 //! shapes only point back to the originals, and the geometry is read from those in f64.
 
 mod cascade;
-mod conventions;
 #[cfg(test)]
 mod css_tests;
 mod lettering;
@@ -55,7 +54,6 @@ pub fn read(bytes: &[u8], unit: Option<f64>) -> Result<Drawing> {
         drawing.warnings.push(format!("skipped {what}: {count}, the first on {}", xml::line_of(first)));
     }
     drawing.warnings.extend(paint::drop_unpainted(&mut drawing.curves));
-    drawing.curves = conventions::apply(drawing.curves, &page, &mut drawing.warnings);
     Ok(Drawing { producer: page.producer, page: page.bounds, ..drawing })
 }
 

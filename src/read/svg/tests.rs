@@ -124,14 +124,12 @@ fn what_is_hidden_is_left_out_and_what_is_lost_is_said() {
 }
 
 #[test]
-fn a_fill_is_closed_and_on_a_stroked_outline_is_engraving() {
+fn a_fill_is_closed() {
     let drawing = drawn(
         r#"<rect width="50" height="50" fill="none" stroke="red"/>
         <path d="M10 10h9v9"/><path d="M110 10h9v9"/><circle cx="30" cy="30" r="2" fill="white"/>"#,
     );
     assert!(drawing.curves.iter().all(|drawn| drawn.curve.closed));
-    let engraved = drawing.curves.iter().map(|drawn| drawn.tags.iter().any(|tag| tag == "engraving"));
-    assert_eq!(Vec::from_iter(engraved), [false, true, false, false]);
 }
 
 #[test]

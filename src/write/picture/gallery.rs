@@ -5,6 +5,7 @@ use kurbo::Size;
 use super::looks::INK;
 use super::panel::{SheetPainter, piece_picture, stock_picture};
 use super::scene::{Lettering, Picture};
+use super::sketch::Sketch;
 use crate::geometry::Point;
 use crate::model::{Layout, Piece, Stock};
 use crate::write::figures;
@@ -33,10 +34,16 @@ pub fn of_layout(layout: &Layout) -> Picture {
     grid.picture(&heading.join("  ·  "), |index| (painter.paint(index, None, &[]), figures::caption(layout, index)))
 }
 
-pub fn of_pieces(pieces: &[Piece]) -> Picture {
-    let grid = Grid::fitting(&pieces.iter().map(|piece| piece.shape.bounds().size()).collect::<Vec<_>>());
+/// The pieces, and after them each drawing that has doubts.
+pub fn of_pieces(pieces: &[Piece], sketches: &[Sketch]) -> Picture {
+    let bounds = pieces.iter().map(|piece| piece.shape.bounds()).chain(sketches.iter().map(Sketch::bounds));
+    let grid = Grid::fitting(&bounds.map(|bounds| bounds.size()).collect::<Vec<_>>());
     let copies: u64 = pieces.iter().map(|piece| u64::from(piece.quantity)).sum();
-    grid.picture(&format!("Pieces {}  ·  Copies {copies}", pieces.len()), |index| {
+    let legend = if sketches.is_empty() { "" } else { "  ·  Lines in doubt are magenta" };
+    grid.picture(&format!("Pieces {}  ·  Copies {copies}{legend}", pieces.len()), |index| {
+        if let Some(sketch) = index.checked_sub(pieces.len()).map(|index| &sketches[index]) {
+            return (sketch.picture(grid.scale), format!("{}: as drawn", sketch.name));
+        }
         let piece = &pieces[index];
         let caption = format!("{} × {}: {}", piece.quantity, piece.name, figures::size(piece.shape.bounds()));
         (piece_picture(piece, index, grid.scale), caption)

@@ -55,7 +55,7 @@ impl Network {
         next
     }
 
-    fn heading(&self, half: usize) -> f64 {
+    pub fn heading(&self, half: usize) -> f64 {
         let segment = &self.edges[half / 2].segment;
         let share = (LOOK_AHEAD / along::rough_length(segment)).min(0.5);
         let (from, to) = if half.is_multiple_of(2) { (0.0, share) } else { (1.0, 1.0 - share) };
@@ -87,7 +87,7 @@ impl Network {
         anticlockwise == (side == Side::EachArea)
     }
 
-    fn course(&self, half: usize) -> Vec<Point> {
+    pub fn course(&self, half: usize) -> Vec<Point> {
         let mut points: Vec<Point> = along::samples(&self.edges[half / 2].segment).collect();
         if half % 2 == 1 {
             points.reverse();
@@ -129,9 +129,10 @@ impl Network {
         let drawn = || path.iter().filter_map(|&half| Some((half, &strands[self.edges[half / 2].strand?])));
         let first =
             drawn().map(|(_, strand)| strand).filter(|strand| !strand.borrowed).min_by_key(|strand| strand.source)?;
-        let segments = drawn().map(|(half, _)| {
+        let segments = drawn().flat_map(|(half, _)| {
             let segment = &self.edges[half / 2].segment;
-            if half.is_multiple_of(2) { segment.clone() } else { segment.reversed() }
+            let segment = if half.is_multiple_of(2) { segment.clone() } else { segment.reversed() };
+            std::iter::once(segment).chain(self.kerf_loops.get(&self.origin(half ^ 1)).cloned())
         });
         Some(first.with_curve(Curve { segments: segments.collect(), closed }))
     }

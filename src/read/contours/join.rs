@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::contour::{Contour, Place};
+use super::contour::Contour;
+use super::division::Division;
 use super::faces::Side;
 use super::index::BoxIndex;
 use super::network::Network;
-use super::report::Report;
+use super::rim::Place;
 use super::strand::{Strand, Tolerance};
-use super::{along, overcut};
+use super::{along, overcut, tabs};
 use crate::Result;
 use crate::geometry::{Curve, Point};
 
@@ -20,12 +21,19 @@ const WIDEST_OWN_GAP: f64 = 2.0;
 pub struct Joined {
     pub closed: Vec<Contour>,
     pub open: Vec<Strand>,
+    /// Open too, and set aside so that they close nothing: perforations, and repeats in another style.
+    pub aside: Vec<Strand>,
+    /// The lines across the figures that were kept whole.
+    pub dividers: Vec<Strand>,
+    /// Where a line was dropped that repeated another of its own style.
+    pub copies: Vec<Point>,
 }
 
 pub struct Joiner<'a> {
     pub tolerance: Tolerance,
     pub plotted: bool,
-    pub report: &'a mut Report,
+    /// Says whether a divided figure is one outline with lines across it, or an outline for each area.
+    pub keeps_whole: &'a mut dyn FnMut(&Division) -> bool,
 }
 
 impl Joiner<'_> {
@@ -41,7 +49,16 @@ impl Joiner<'_> {
         // Each style first closes what it can alone, so that a bend line does not halve a part.
         let several_styles = by_style.len() > 1;
         for strands in by_style.into_values() {
-            let loose = self.close_runs(strands, &mut joined)?;
+            let tabbed = tabs::sorted(strands, self.tolerance);
+            for strand in tabbed.loops {
+                match Contour::new(&strand)? {
+                    Some(contour) => joined.closed.push(Contour { has_tabs: true, ..contour }),
+                    None => joined.aside.push(strand.with_curve(Curve { closed: false, ..strand.curve.clone() })),
+                }
+            }
+            joined.aside.extend(tabbed.dashes);
+            let loose = self.close_loners(tabbed.others, &mut joined)?;
+            let loose = self.close_runs(loose, &mut joined)?;
             self.trace(&loose, Side::EachArea, &|_| true, &mut joined)?;
         }
         if several_styles {
@@ -66,10 +83,34 @@ impl Joiner<'_> {
                 joined.closed.push(contour);
                 continue;
             }
-            let own_gap = if self.tolerance.chosen { 0.0 } else { (OWN_GAP_SHARE * strand.size()).min(WIDEST_OWN_GAP) };
-            self.close_within(strand, own_gap.max(self.tolerance.join), &mut joined)?;
+            let reach = self.own_gap(&strand);
+            self.close_within(strand, reach, &mut joined)?;
         }
         Ok(joined)
+    }
+
+    fn own_gap(&self, strand: &Strand) -> f64 {
+        let own_gap = if self.tolerance.chosen { 0.0 } else { (OWN_GAP_SHARE * strand.size()).min(WIDEST_OWN_GAP) };
+        own_gap.max(self.tolerance.join)
+    }
+
+    /// Closes each strand that nearly closes by itself and that no other ends on, and returns the
+    /// rest. In a network, any loop in it would part it.
+    fn close_loners(&mut self, strands: Vec<Strand>, joined: &mut Joined) -> Result<Vec<Strand>> {
+        let (ends, mut rest) = (Ends::of(&strands), Vec::new());
+        for (number, strand) in strands.into_iter().enumerate() {
+            let [start, end] = strand.ends();
+            let gap = start.distance(end);
+            let is_near = !self.plotted && gap <= self.own_gap(&strand) && 10.0 * gap < strand.size();
+            let closed =
+                is_near.then(|| Contour::new(&strand.with_curve(Curve { closed: true, ..strand.curve.clone() })));
+            let is_alone = |contour: &Contour| ends.touching(contour, self.tolerance.join).all(|other| other == number);
+            match closed.transpose()?.flatten().filter(|contour| !contour.is_simple && is_alone(contour)) {
+                Some(contour) => joined.closed.push(contour),
+                None => rest.push(strand),
+            }
+        }
+        Ok(rest)
     }
 
     /// Files a strand as closed if its ends are within `reach` and it encloses something.
@@ -127,8 +168,8 @@ impl Joiner<'_> {
         let ends = Ends::of(&joined.open);
         let leant_on = |contour: &Contour| {
             ends.touching(contour, self.tolerance.join).map(|strand| &joined.open[strand]).any(|strand| {
-                let outside = |point: Point| contour.place_of(point, self.tolerance.touch) == Place::Outside;
-                strand.style == contour.strand.style && strand.probes().into_iter().any(outside)
+                let outside = |point: Point| contour.rim.place_of(point, self.tolerance.touch) == Place::Outside;
+                strand.style == contour.strand.style && !contour.has_tabs && strand.probes().into_iter().any(outside)
             })
         };
         let (neighbours, others): (Vec<Contour>, _) =
@@ -137,10 +178,10 @@ impl Joiner<'_> {
         if !neighbours.is_empty() {
             let borrowed = neighbours.iter().map(|contour| Strand { borrowed: true, ..contour.strand.clone() });
             let strands: Vec<Strand> = borrowed.chain(std::mem::take(&mut joined.open)).collect();
-            let index = BoxIndex::new(neighbours.iter().map(|contour| contour.bounds));
+            let index = BoxIndex::new(neighbours.iter().map(|contour| contour.rim.bounds));
             let is_new = |area: &Contour| {
-                let point = area.inner_point();
-                !index.near(point, 0.0).any(|neighbour| neighbours[neighbour].contains(point))
+                let point = area.rim.inner_point();
+                !index.near(point, 0.0).any(|neighbour| neighbours[neighbour].rim.contains(point))
             };
             self.trace(&strands, Side::EachArea, &is_new, joined)?;
         }
@@ -155,16 +196,27 @@ impl Joiner<'_> {
         wanted: &dyn Fn(&Contour) -> bool,
         joined: &mut Joined,
     ) -> Result<()> {
-        let network = Network::new(strands, self.tolerance, self.report)?;
+        let mut network = Network::new(strands, self.tolerance)?;
+        joined.copies.append(&mut network.copies);
+        joined.aside.append(&mut network.twins);
+        let mut cycles = network.cycles(side);
+        let mut divides = vec![false; network.edges.len()];
+        if side == Side::EachArea && !strands.iter().any(|strand| strand.borrowed) {
+            let whole = network.divisions(&cycles).into_iter().filter(|division| (self.keeps_whole)(division));
+            whole.flat_map(|division| division.edges).for_each(|edge| divides[edge] = true);
+        }
+        if divides.contains(&true) {
+            let chains = network.chains(divides.clone(), strands);
+            joined.dividers.extend(chains.iter().filter_map(|chain| network.strand(chain, false, strands)));
+            let mut divides = divides.into_iter();
+            network.edges.retain(|_| divides.next() == Some(false));
+            cycles = network.cycles(side);
+        }
         let mut spare = vec![true; network.edges.len()];
-        for cycle in network.cycles(side) {
+        for cycle in cycles {
             let contour = network.strand(&cycle, true, strands).map(|strand| Contour::new(&strand)).transpose()?;
             let Some(contour) = contour.flatten().filter(wanted) else { continue };
-            for edge in cycle.iter().map(|half| half / 2) {
-                if !std::mem::take(&mut spare[edge]) {
-                    self.report.shared.add(along::point(&network.edges[edge].segment, 0.5));
-                }
-            }
+            cycle.iter().for_each(|half| spare[half / 2] = false);
             joined.closed.push(contour);
         }
         for (edge, spare) in network.edges.iter().zip(&mut spare) {
@@ -176,13 +228,14 @@ impl Joiner<'_> {
     }
 }
 
-/// Makes one strand of each run that a pen could draw without lifting.
-pub fn in_runs(strands: &[Strand], weld: f64) -> Vec<Strand> {
+/// Makes one strand of each run that a pen could draw without lifting, and gives it with its members.
+pub fn in_runs(strands: &[Strand], weld: f64) -> Vec<(Strand, &[Strand])> {
+    let is_line = |strand: &Strand| !strand.curve.closed && strand.curve.as_dot().is_none();
     let mut runs = Vec::new();
-    for mut rest in strands.chunk_by(|a, b| a.style == b.style && !a.curve.closed && !b.curve.closed) {
+    for mut rest in strands.chunk_by(|a, b| a.style == b.style && is_line(a) && is_line(b)) {
         while let Some(first) = rest.first() {
             let (count, curve) = leading_run(rest, weld);
-            runs.push(if count == 1 { first.clone() } else { first.with_curve(curve) });
+            runs.push((if count == 1 { first.clone() } else { first.with_curve(curve) }, &rest[..count]));
             rest = &rest[count..];
         }
     }
@@ -231,7 +284,7 @@ impl Ends {
 
     /// The strands that end within `reach` of a contour.
     fn touching<'a>(&'a self, contour: &'a Contour, reach: f64) -> impl Iterator<Item = usize> + 'a {
-        let near = self.index.meeting(contour.bounds.inflate(reach, reach));
-        near.filter(move |&end| contour.passes_near(self.points[end], reach)).map(|end| end / 2)
+        let near = self.index.meeting(contour.rim.bounds.inflate(reach, reach));
+        near.filter(move |&end| contour.rim.passes_near(self.points[end], reach)).map(|end| end / 2)
     }
 }

@@ -2,7 +2,7 @@ use std::f64::consts::{PI, TAU};
 
 use super::*;
 use crate::geometry::{Affine, Arc, Curve, Point, Rect, Ring, Segment, Spline, Vec2};
-use crate::model::{Role, Style};
+use crate::model::{Piece, Role, Style};
 
 fn path(points: &[(f64, f64)]) -> Curve {
     Curve::polyline(&points.iter().map(|&point| point.into()).collect::<Vec<Point>>(), false)
@@ -33,6 +33,17 @@ fn layered<const N: usize>(layers: [(&str, Vec<Curve>); N]) -> Drawing {
         curves.into_iter().map(move |curve| StyledCurve::new(curve, style.clone()))
     };
     Drawing { curves: layers.into_iter().flat_map(styled).collect(), ..Drawing::default() }
+}
+
+#[derive(Debug)]
+struct Assembled {
+    pieces: Vec<Piece>,
+    warnings: Vec<String>,
+}
+
+fn pieces(drawing: Drawing, name: &str, options: &Options) -> Result<Assembled> {
+    let Understood { parts, warnings, .. } = of(drawing, name, options)?;
+    Ok(Assembled { pieces: crate::read::pieces::of(parts, name), warnings })
 }
 
 fn read(drawing: Drawing) -> Assembled {
@@ -178,7 +189,8 @@ fn selectors_choose_what_is_cut() {
         layered([("Outer", vec![rectangle(0., 0., 50., 50.)]), ("Logo 1", vec![rectangle(5., 5., 10., 10.)])]);
     drawing.curves[1].style.colour = Some([0, 0, 255]);
     let with = |options: Options| pieces(drawing.clone(), "part", &options).unwrap();
-    with(Options::default()).has_areas(&[2400.0]);
+    assert_eq!(with(Options::default()).has_areas(&[2500.0]).roles(0), [Role::Hole, Role::Outline]);
+    with(Options { hole: vec!["blue".into()], ..Options::default() }).has_areas(&[2400.0]);
     assert_eq!(with(Options { cut: vec!["outer".into()], ..Options::default() }).roles(0), [Role::Mark, Role::Outline]);
     with(Options { mark: vec!["blue".into()], ..Options::default() }).has_areas(&[2500.0]);
     assert_eq!(with(Options { ignore: vec!["log*1".into()], ..Options::default() }).roles(0), [Role::Outline]);
@@ -189,7 +201,7 @@ fn selectors_choose_what_is_cut() {
 fn our_own_layers_have_their_meaning() {
     let (sheet, part, mark) = (rectangle(0., 0., 99., 99.), rectangle(0., 0., 50., 50.), circle(20., 20., 5.));
     let read = read(layered([("SHEET", vec![sheet]), ("MARK", vec![mark]), ("CUT", vec![part])]));
-    assert_eq!(read.has_areas(&[2500.0]).warns("`SHEET`").roles(0), [Role::Mark, Role::Outline]);
+    assert_eq!(read.has_areas(&[2500.0]).warns("taken for a sheet").roles(0), [Role::Mark, Role::Outline]);
 }
 
 #[test]
@@ -199,7 +211,7 @@ fn text_and_marks_go_with_their_piece_and_stay_within_it() {
         layered([("0", vec![rectangle(0., 0., 50., 50.), rectangle(60., 0., 50., 50.)]), ("engrave", marks)]);
     drawing.texts.push(Text::new("B", Point::new(70.0, 20.0), 5.0, 0.0));
     let read = read(drawing);
-    let artwork = &read.warns("shortened").warns("on no piece, left out: 1, at (0.00, 90.00)").pieces[1].artwork;
+    let artwork = &read.warns("shortened").warns("on no piece, left out: 1, at (2.50, 90.00)").pieces[1].artwork;
     assert_eq!((artwork.texts.len(), &artwork.strokes[0].curve), (1, &path(&[(70., 10.), (110., 10.)])));
 }
 

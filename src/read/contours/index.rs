@@ -24,6 +24,11 @@ impl BoxIndex {
         self.0.locate_in_envelope_intersecting(envelope).map(|entry| entry.data)
     }
 
+    /// All, the nearest to `point` first.
+    pub fn nearest(&self, point: Point) -> impl Iterator<Item = usize> + '_ {
+        self.0.nearest_neighbor_iter([point.x, point.y]).map(|entry| entry.data)
+    }
+
     /// Those that come within `reach` of `point` along both axes.
     pub fn near(&self, point: Point, reach: f64) -> impl Iterator<Item = usize> + '_ {
         self.meeting(Rect::from_points(point, point).inflate(reach, reach))

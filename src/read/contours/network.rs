@@ -4,13 +4,15 @@ use std::collections::HashMap;
 
 use super::along;
 use super::index::BoxIndex;
-use super::report::Report;
 use super::strand::{Strand, Tolerance};
-use crate::geometry::{Point, Rect, Segment};
+use crate::geometry::{Curve, Point, Rect, Segment};
 use crate::{Result, limits};
 
 /// The most neighbours that a loose end considers. It bounds the work in a tangle.
 const MOST_NEIGHBOURS: usize = 64;
+
+/// The longest loop, in millimetres, that is taken for a part of its corner.
+const KERF_LOOP: f64 = 2.0;
 
 #[derive(Clone)]
 pub struct Edge {
@@ -18,12 +20,20 @@ pub struct Edge {
     pub nodes: [usize; 2],
     /// The strand it came from, or `None` if it spans a gap.
     pub strand: Option<usize>,
+    /// Another edge ran along it, and was taken out.
+    pub is_doubled: bool,
 }
 
 pub struct Network {
     pub points: Vec<Point>,
     pub edges: Vec<Edge>,
     pub tolerance: Tolerance,
+    /// Where an edge repeated another of its own style.
+    pub copies: Vec<Point>,
+    /// The edges that repeated one of another style.
+    pub twins: Vec<Strand>,
+    /// The tiny loops at corners, by node. They are no edges, or each corner would be a junction.
+    pub kerf_loops: HashMap<usize, Segment>,
 }
 
 /// A node to be put into an edge, at a share of its length.
@@ -34,18 +44,25 @@ struct Split {
 }
 
 impl Network {
-    pub fn new(strands: &[Strand], tolerance: Tolerance, report: &mut Report) -> Result<Self> {
+    pub fn new(strands: &[Strand], tolerance: Tolerance) -> Result<Self> {
         let edges = strands.iter().enumerate().flat_map(|(index, strand)| {
             let drawn = strand.curve.segments.iter().map(move |segment| (segment.clone(), Some(index)));
             let gaps = strand.gaps().filter(|(a, b)| a.distance(*b) > tolerance.weld);
             drawn.chain(gaps.map(|(a, b)| (Segment::Line(a, b), None)))
         });
-        let edges = edges.map(|(segment, strand)| Edge { segment, nodes: [0, 0], strand });
-        let mut network = Self { points: Vec::new(), edges: edges.collect(), tolerance };
-        network.drop_doubles(strands, report);
+        let edges = edges.map(|(segment, strand)| Edge { segment, nodes: [0, 0], strand, is_doubled: false });
+        let mut network = Self {
+            points: Vec::new(),
+            edges: edges.collect(),
+            tolerance,
+            copies: Vec::new(),
+            twins: Vec::new(),
+            kerf_loops: HashMap::new(),
+        };
+        network.drop_doubles(strands);
         network.weld();
         if network.split_at_nodes()? {
-            network.drop_doubles(strands, report);
+            network.drop_doubles(strands);
         }
         network.pair_loose_ends();
         network.land_loose_ends();
@@ -67,29 +84,40 @@ impl Network {
         self.edges[half / 2].nodes[half % 2]
     }
 
-    fn drop_doubles(&mut self, strands: &[Strand], report: &mut Report) {
+    fn drop_doubles(&mut self, strands: &[Strand]) {
         let course = |edge: &Edge| [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| along::point(&edge.segment, share));
         let courses: Vec<[Point; 5]> = self.edges.iter().map(course).collect();
         let index = BoxIndex::of_points(courses.iter().map(|course| course[2]));
-        let mut doubled = vec![false; courses.len()];
+        let mut originals: Vec<Option<usize>> = vec![None; courses.len()];
         for (first, course) in courses.iter().enumerate() {
-            if doubled[first] {
+            if originals[first].is_some() {
                 continue;
             }
             let reach = self.tolerance.touch.min(course[0].distance(course[2]) / 4.0);
             for other in index.near(course[2], reach).filter(|&other| other > first) {
                 let forwards = (0..5).all(|k| course[k].distance(courses[other][k]) <= reach);
-                doubled[other] |= forwards || (0..5).all(|k| course[k].distance(courses[other][4 - k]) <= reach);
+                if forwards || (0..5).all(|k| course[k].distance(courses[other][4 - k]) <= reach) {
+                    originals[other].get_or_insert(first);
+                    self.edges[first].is_doubled = true;
+                }
             }
         }
-        let mut verdicts = doubled.into_iter().zip(courses);
-        self.edges.retain(|edge| {
-            let Some((true, course)) = verdicts.next() else { return true };
-            if course[0] != course[2] && edge.strand.is_some_and(|strand| !strands[strand].borrowed) {
-                report.doubled.add(course[2]);
+        let drawn = |edge: &Edge| edge.strand.map(|strand| &strands[strand]);
+        for ((edge, original), course) in self.edges.iter().zip(&originals).zip(&courses) {
+            let Some((strand, original)) = drawn(edge).filter(|strand| !strand.borrowed).zip(*original) else {
+                continue;
+            };
+            if course[0] == course[2] {
+                continue;
             }
-            false
-        });
+            if drawn(&self.edges[original]).is_some_and(|original| original.style == strand.style) {
+                self.copies.push(course[2]);
+            } else {
+                self.twins.push(strand.with_curve(Curve { segments: vec![edge.segment.clone()], closed: false }));
+            }
+        }
+        let mut originals = originals.into_iter();
+        self.edges.retain(|_| originals.next().flatten().is_none());
     }
 
     fn weld(&mut self) {
@@ -106,7 +134,10 @@ impl Network {
             self.edges[half / 2].nodes[half % 2] = nodes[half].unwrap_or_default();
         }
         let speck = 4.0 * self.tolerance.weld;
-        self.edges.retain(|edge| edge.nodes[0] != edge.nodes[1] || along::rough_length(&edge.segment) > speck);
+        let is_tiny_loop =
+            |edge: &mut Edge| edge.nodes[0] == edge.nodes[1] && along::rough_length(&edge.segment) <= KERF_LOOP;
+        let loops = self.edges.extract_if(.., is_tiny_loop).filter(|edge| along::rough_length(&edge.segment) > speck);
+        self.kerf_loops = loops.map(|edge| (edge.nodes[0], edge.segment)).collect();
     }
 
     /// Parts each edge at the nodes that lie on it, and says whether there were any.
@@ -227,7 +258,12 @@ impl Network {
     }
 
     fn span_gap(&mut self, a: usize, b: usize) {
-        self.edges.push(Edge { segment: Segment::Line(self.points[a], self.points[b]), nodes: [a, b], strand: None });
+        self.edges.push(Edge {
+            segment: Segment::Line(self.points[a], self.points[b]),
+            nodes: [a, b],
+            strand: None,
+            is_doubled: false,
+        });
     }
 
     /// Puts a node where two lines of one branching figure cross, as in a grid of shared cuts.
@@ -265,7 +301,7 @@ impl Network {
     }
 
     /// For each node, the connected figure it belongs to, if that figure has a junction.
-    fn branching_figures(&self) -> Vec<Option<usize>> {
+    pub fn branching_figures(&self) -> Vec<Option<usize>> {
         let leaving = self.leaving();
         let mut figures = vec![None; leaving.len()];
         for junction in (0..leaving.len()).filter(|&node| leaving[node].len() > 2) {

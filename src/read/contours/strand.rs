@@ -13,7 +13,7 @@ pub struct Strand {
     pub curve: Curve,
     /// The drawing's curve whose style and name it takes.
     pub source: usize,
-    /// Equal for strands of the same layer and colour.
+    /// Equal for strands of the same style.
     pub style: usize,
     /// What it was when we wrote the file, if we did.
     pub role: Option<Role>,
@@ -22,6 +22,11 @@ pub struct Strand {
 }
 
 impl Strand {
+    /// A curve that stands for none in a drawing.
+    pub fn of(curve: Curve) -> Self {
+        Self { curve, source: 0, style: 0, role: None, borrowed: false }
+    }
+
     pub fn with_curve(&self, curve: Curve) -> Self {
         Self { curve, ..*self }
     }
@@ -49,6 +54,19 @@ impl Strand {
         bounds_of(self.curve.segments.iter().flat_map(along::samples))
     }
 
+    pub fn length(&self) -> f64 {
+        self.curve.segments.iter().map(along::rough_length).sum()
+    }
+
+    /// A point on it, by which messages and selectors know it.
+    pub fn place(&self) -> Point {
+        along::point(&self.curve.segments[0], 0.5)
+    }
+
+    pub fn passes_near(&self, point: Point, reach: f64) -> bool {
+        self.curve.segments.iter().any(|segment| along::nearest(segment, point).1 <= reach)
+    }
+
     pub fn size(&self) -> f64 {
         self.bounds().size().to_vec2().hypot()
     }
@@ -60,6 +78,12 @@ impl Strand {
             self.curve.segments.iter().flat_map(|segment| shares.map(|share| along::point(segment, share))).collect(),
         )
     }
+}
+
+/// The open curves that these segments make if no gap wider than `touch` is crossed.
+pub fn unbroken(segments: &[Segment], touch: f64) -> impl Iterator<Item = Curve> + '_ {
+    let runs = segments.chunk_by(move |a, b| a.end().distance(b.start()) <= touch);
+    runs.map(|run| Curve { segments: run.to_vec(), closed: false })
 }
 
 /// An even choice from a list of points that may be very long.
@@ -82,8 +106,8 @@ pub struct Tolerance {
 }
 
 impl Tolerance {
-    pub fn new(chosen: Option<f64>, strands: &[Strand]) -> Self {
-        let bounds = strands.iter().map(Strand::bounds).reduce(|a, b| a.union(b)).unwrap_or_default();
+    pub fn new<'a>(chosen: Option<f64>, strands: impl IntoIterator<Item = &'a Strand>) -> Self {
+        let bounds = strands.into_iter().map(Strand::bounds).reduce(|a, b| a.union(b)).unwrap_or_default();
         let size = bounds.size().to_vec2().hypot();
         let join = chosen.unwrap_or((size / 1000.0).clamp(0.1, 0.5).min(size / 200.0)).max(1e-6);
         let weld = (size * 1e-5).clamp(1e-6, 0.002).min(join);

@@ -1,0 +1,133 @@
+//! Works out what lies inside what, what crosses what, and what repeats what.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashMap};
+
+use super::contour::Contour;
+use super::index::BoxIndex;
+use super::overcut::BLADE_OFFSET;
+use super::rim::Place;
+use super::strand::{Tolerance, spread};
+use crate::geometry::{Point, Rect};
+use crate::model::Role;
+
+/// The most neighbours that one contour is compared with. It bounds the work in a heap of shapes.
+const MOST_COMPARED: usize = 200;
+
+/// Contours, each after all that could hold it, and how they stand to each other.
+pub struct Family {
+    pub contours: Vec<Contour>,
+    pub kin: Vec<Kin>,
+}
+
+#[derive(Default)]
+pub struct Kin {
+    /// The smallest that holds it.
+    pub parent: Option<usize>,
+    /// The earlier one that runs the same course. A repeat has no other kin.
+    pub repeats: Option<usize>,
+    /// Larger ones whose line it crosses.
+    pub crossed: Vec<usize>,
+    pub children: Vec<usize>,
+}
+
+enum Relation {
+    Same,
+    Inside,
+    Crossing,
+    Apart,
+}
+
+impl Family {
+    pub fn new(mut contours: Vec<Contour>, tolerance: Tolerance, plotted: bool) -> Self {
+        // A known hole goes before a piece that fills it exactly.
+        contours.sort_by_cached_key(|contour| {
+            let lead = if contour.strand.role == Some(Role::Hole) { 1.0001 } else { 1.0 };
+            // In single precision, so that rounding seldom decides between two copies.
+            (Reverse(((contour.rim.area * lead) as f32).to_bits()), contour.strand.source)
+        });
+        let index = BoxIndex::new(contours.iter().map(|contour| contour.rim.bounds));
+        let mut kin: Vec<Kin> = Vec::with_capacity(contours.len());
+        let mut first_with_bounds = HashMap::new();
+        for (number, contour) in contours.iter().enumerate() {
+            let subject = Subject::new(contour, tolerance, plotted);
+            // Copies heaped on one spot are settled here, or each would look through all the others.
+            let Rect { x0, y0, x1, y1 } = contour.rim.bounds;
+            let first = *first_with_bounds.entry([x0, y0, x1, y1].map(f64::to_bits)).or_insert(number);
+            if first != number && matches!(subject.relation(&contours[first]), Relation::Same) {
+                kin.push(Kin { repeats: kin[first].repeats.or(Some(first)), ..Kin::default() });
+                continue;
+            }
+            let near = index.meeting(contour.rim.bounds.inflate(-subject.touch, -subject.touch));
+            let larger = near.filter(|&other| other < number && kin[other].repeats.is_none()).collect();
+            let own = subject.kin_among(larger, &contours);
+            own.parent.into_iter().for_each(|parent| kin[parent].children.push(number));
+            kin.push(own);
+        }
+        Self { contours, kin }
+    }
+
+    pub fn children(&self, number: usize) -> impl Iterator<Item = &Contour> + Clone {
+        self.kin[number].children.iter().map(|&child| &self.contours[child])
+    }
+}
+
+/// A contour that is being compared with larger ones.
+struct Subject<'a> {
+    contour: &'a Contour,
+    probes: Vec<Point>,
+    touch: f64,
+    /// An overlap this shallow is another program's rounding, and not a crossing.
+    graze: f64,
+    plotted: bool,
+}
+
+impl<'a> Subject<'a> {
+    fn new(contour: &'a Contour, tolerance: Tolerance, plotted: bool) -> Self {
+        let probes = spread(contour.rim.ring.edges().flat_map(|(a, b)| [a, a.midpoint(b)]).collect());
+        let fraction_of_width = 0.1 * contour.rim.area / contour.rim.ring.perimeter();
+        let [touch, graze] = [tolerance.touch, tolerance.join].map(|reach| reach.min(fraction_of_width));
+        Self { contour, probes, touch, graze, plotted }
+    }
+
+    /// Tries the smallest of the `larger` first, and stops at the one that holds it.
+    fn kin_among(&self, mut larger: BinaryHeap<usize>, contours: &[Contour]) -> Kin {
+        let (mut kin, mut compared) = (Kin::default(), 0);
+        while let Some(other) = larger.pop().filter(|_| kin.parent.is_none()) {
+            compared += 1;
+            let could_hold =
+                contours[other].rim.bounds.inflate(self.graze, self.graze).contains_rect(self.contour.rim.bounds);
+            if compared > MOST_COMPARED && !could_hold {
+                continue;
+            }
+            match self.relation(&contours[other]) {
+                Relation::Same => return Kin { repeats: Some(other), ..Kin::default() },
+                Relation::Inside => kin.parent = Some(other),
+                Relation::Crossing => kin.crossed.push(other),
+                Relation::Apart => {}
+            }
+        }
+        kin
+    }
+
+    fn relation(&self, other: &Contour) -> Relation {
+        let (small, large) = (&self.contour.rim, &other.rim);
+        let places: Vec<Place> = self.probes.iter().map(|&point| large.place_of(point, self.touch)).collect();
+        let alike = |reach: f64| large.area - small.area <= reach * small.ring.perimeter();
+        let within = |side: Place, reach: f64| {
+            self.probes.iter().zip(&places).all(|(&point, &place)| place != side || large.passes_near(point, reach))
+        };
+        // A drag knife's second pass differs from its first at every corner.
+        let stray = if self.plotted { BLADE_OFFSET } else { self.graze };
+        match (places.contains(&Place::Inside), places.contains(&Place::Outside)) {
+            (false, false) if alike(self.touch) && self.contour.strand.role == other.strand.role => Relation::Same,
+            (false, false) if large.contains(small.inner_point()) => Relation::Inside,
+            (false, _) => Relation::Apart,
+            (true, false) => Relation::Inside,
+            _ if alike(stray) && within(Place::Inside, stray) && within(Place::Outside, stray) => Relation::Same,
+            _ if within(Place::Outside, self.graze) => Relation::Inside,
+            _ if within(Place::Inside, self.graze) => Relation::Apart,
+            _ => Relation::Crossing,
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! The geometry of a drawing: what joins, what holds what, and what repeats what. It gives no roles.
+
+pub mod along;
+mod contour;
+mod division;
+mod faces;
+mod family;
+mod index;
+mod join;
+mod network;
+mod overcut;
+mod rim;
+mod strand;
+mod tabs;
+
+pub use contour::{Contour, FLATNESS, in_one_piece};
+pub use division::Division;
+pub use family::Family;
+pub use index::BoxIndex;
+pub use join::{Joined, Joiner, in_runs};
+pub use rim::{Place, Rim};
+pub use strand::{Strand, Tolerance, unbroken};

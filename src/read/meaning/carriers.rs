@@ -1,0 +1,83 @@
+//! Finds the outline that a line lies on.
+
+use crate::geometry::{Point, Ring, bounds_of};
+use crate::read::contours::{BoxIndex, FLATNESS, Place, Rim, Strand};
+
+/// The most outlines tried for one line.
+const MOST_TRIED: usize = 200;
+
+/// A closed line round an outline is its bleed if the outline takes this share of it.
+const HUGGED_SHARE: f64 = 0.55;
+
+/// A shape that overlaps an outline lies on it if the outline is at least this share of its size.
+const CARRYING_SHARE: f64 = 0.3;
+
+pub struct Carriers<'a> {
+    /// Largest first.
+    rims: Vec<&'a Rim>,
+    index: BoxIndex,
+    touch: f64,
+}
+
+/// How some points lie to an outline.
+#[derive(Clone, Copy)]
+pub struct Hold {
+    pub carrier: usize,
+    /// The share of them that is inside it or on its edge.
+    pub share: f64,
+    pub is_any_inside: bool,
+}
+
+impl<'a> Carriers<'a> {
+    pub fn new(rims: Vec<&'a Rim>, touch: f64) -> Self {
+        Self { index: BoxIndex::new(rims.iter().map(|rim| rim.bounds)), rims, touch }
+    }
+
+    /// The smallest of the outlines that hold the most of these points.
+    pub fn hold(&self, probes: &[Point]) -> Option<Hold> {
+        let area = bounds_of(probes.iter().copied()).inflate(self.touch, self.touch);
+        let mut near: Vec<usize> = self.index.meeting(area).collect();
+        near.sort_unstable();
+        let mut best: Option<Hold> = None;
+        for carrier in near.into_iter().rev().take(MOST_TRIED) {
+            let places: Vec<Place> =
+                probes.iter().map(|&probe| self.rims[carrier].place_of(probe, self.touch)).collect();
+            let held = places.iter().filter(|&&place| place != Place::Outside).count();
+            let (share, is_any_inside) = (held as f64 / probes.len() as f64, places.contains(&Place::Inside));
+            if held == probes.len() && is_any_inside {
+                return Some(Hold { carrier, share, is_any_inside });
+            }
+            if share > best.map_or(0.0, |best| best.share) {
+                best = Some(Hold { carrier, share, is_any_inside });
+            }
+        }
+        best
+    }
+
+    /// The outline that a line goes round closely, lies on, or overlaps well.
+    pub fn of(&self, strand: &Strand) -> Option<usize> {
+        let hold = self.hold(&strand.probes());
+        let is_well_held = |hold: &Hold| {
+            let is_large = self.rims[hold.carrier].bounds.area() >= CARRYING_SHARE * strand.bounds().area();
+            hold.is_any_inside && (hold.share >= 0.5 || is_large)
+        };
+        let carrier = |hold: Hold| hold.carrier;
+        let whole = hold.filter(|hold| hold.share == 1.0).map(carrier);
+        whole.or_else(|| self.hugged_by(strand)).or_else(|| hold.filter(is_well_held).map(carrier))
+    }
+
+    fn hugged_by(&self, strand: &Strand) -> Option<usize> {
+        let round = Rim::new(Ring::new(strand.curve.closed.then(|| strand.curve.flattened(FLATNESS))?));
+        let is_hugged = |&near: &usize| {
+            let rim = self.rims[near];
+            (HUGGED_SHARE..=1.0).contains(&(rim.area / round.area)) && round.contains(rim.inner_point())
+        };
+        self.index.meeting(round.bounds).filter(is_hugged).min()
+    }
+
+    /// The outlines that lie within a ring.
+    pub fn within<'b>(&'b self, ring: &'b Rim) -> impl Iterator<Item = usize> + 'b {
+        let is_within = |rim: &Rim| ring.bounds.contains_rect(rim.bounds) && ring.contains(rim.inner_point());
+        self.index.meeting(ring.bounds).filter(move |&near| is_within(self.rims[near]))
+    }
+}
