@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Style, Text};
 use crate::geometry::{Affine, Curve};
+use crate::limits::COORDINATE;
 
 /// The curves and text of one piece, in the piece's own coordinates.
 #[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
@@ -24,7 +25,7 @@ pub struct Stroke {
 }
 
 /// What the cutter does with a stroke, in the order in which it must.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Role {
     /// Drawn or engraved: a seam line, a grain line, a drill mark.
@@ -45,13 +46,27 @@ impl Artwork {
     pub fn transformed(&self, transform: Affine) -> Self {
         let moved = |stroke: &Stroke| Stroke {
             curve: stroke.curve.transformed(transform),
-            style: stroke.style.clone(),
+            style: stroke.style.transformed(transform),
             ..*stroke
         };
         Self {
             strokes: self.strokes.iter().map(moved).collect(),
             texts: self.texts.iter().map(|text| text.transformed(transform)).collect(),
         }
+    }
+
+    /// Whether every number in it can be computed with and written.
+    pub fn is_well_formed(&self) -> bool {
+        let is_sound = |text: &Text| {
+            let terms = text.setting.iter().flat_map(|setting| [setting.stretch, setting.length]);
+            text.at.is_finite()
+                && (text.height + text.angle).is_finite()
+                && terms.map(f64::abs).sum::<f64>() < COORDINATE
+        };
+        let mut segments = self.strokes.iter().flat_map(|stroke| &stroke.curve.segments);
+        segments.all(|segment| segment.is_well_formed(COORDINATE))
+            && self.strokes.iter().all(|stroke| stroke.style.is_well_formed())
+            && self.texts.iter().all(|text| is_sound(text) && text.style.is_well_formed())
     }
 
     /// Whether lines and words, by layer and colour, are all that it holds.

@@ -7,8 +7,10 @@
 //! - every placement names a piece of the job, and every sheet a stock of it.
 
 mod artwork;
+mod hatching;
 mod job;
 mod layout;
+pub mod palette;
 mod piece;
 mod rotations;
 mod score;
@@ -18,6 +20,7 @@ mod tally;
 mod text;
 
 pub use artwork::{Artwork, Role, Stroke};
+pub use hatching::{Hatching, Ruling};
 pub use job::{Job, JobDraft};
 pub use layout::{Layout, Placement, Pose, Run, Sheet, Shortfall};
 pub use piece::{Mirroring, Piece};

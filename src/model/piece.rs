@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Artwork, Hands, Pose, Role, Rotations, Stroke, Style, check_coordinates};
 use crate::geometry::{Polygon, Ring};
-use crate::{Error, Result, limits};
+use crate::{Error, Result};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Piece {
@@ -115,10 +115,7 @@ impl Piece {
         if matches!(self.mirroring, Mirroring::Copies(mirrored) if mirrored > self.quantity) {
             return Err(Error::new("it has more mirrored copies than copies", "raise its quantity"));
         }
-        let mut segments = self.artwork.strokes.iter().flat_map(|stroke| &stroke.curve.segments);
-        let texts_are_sound =
-            self.artwork.texts.iter().all(|text| text.at.is_finite() && (text.height + text.angle).is_finite());
-        if !(texts_are_sound && segments.all(|segment| segment.is_well_formed(limits::COORDINATE))) {
+        if !self.artwork.is_well_formed() {
             return Err(Error::new("one of its curves or texts is malformed", "redraw it, or export the file again"));
         }
         Ok(())

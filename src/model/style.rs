@@ -4,6 +4,10 @@ use std::hash::{Hash, Hasher};
 
 use serde::{Deserialize, Serialize};
 
+use super::{Hatching, palette};
+use crate::geometry::Affine;
+use crate::limits::COORDINATE;
+
 /// Red, green and blue.
 pub type Colour = [u8; 3];
 
@@ -20,6 +24,9 @@ pub struct Style {
     pub colour_index: Option<u8>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub fill: Option<Fill>,
+    /// The fill's pattern, if it is not solid.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hatching: Option<Box<Hatching>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub dashes: Option<Dashes>,
 }
@@ -55,12 +62,26 @@ impl Style {
 
     /// For a stretch of a curve, which encloses nothing.
     pub fn without_fill(&self) -> Self {
-        Self { fill: None, ..self.clone() }
+        Self { fill: None, hatching: None, ..self.clone() }
     }
 
-    /// Whether a layer and a colour are all that it has.
+    pub(super) fn is_well_formed(&self) -> bool {
+        let mut lengths = self.dashes.iter().flat_map(|dashes| &dashes.lengths);
+        lengths.all(|length| (0.0..COORDINATE).contains(length))
+            && self.hatching.as_ref().is_none_or(|hatching| hatching.is_well_formed())
+    }
+
+    /// A pattern turns with its shape.
+    pub fn transformed(&self, transform: Affine) -> Self {
+        Self { hatching: self.hatching.as_ref().map(|hatching| hatching.transformed(transform).into()), ..self.clone() }
+    }
+
+    /// Whether a layer and a colour say all of it. They do say the number of a basic colour.
     pub fn is_plain(&self) -> bool {
-        self.colour_index.is_none() && self.fill.is_none() && self.dashes.is_none()
+        self.colour_index.is_none_or(|number| {
+            self.colour.is_some_and(|colour| palette::nearest(colour, palette::LAST_BASIC) == number)
+        }) && self.fill.is_none()
+            && self.dashes.is_none()
     }
 }
 
@@ -70,7 +91,7 @@ impl Dashes {
         // To the nanometre, so that lines which were scaled differently still share a style.
         let lengths: Vec<f64> = lengths.into_iter().map(|length| (length * 1e6).round() / 1e6).collect();
         let has_gap = lengths.iter().skip(1).step_by(2).any(|&gap| gap > 0.0);
-        (has_gap && lengths.iter().all(|length| (0.0..1e12).contains(length))).then_some(Self { name, lengths })
+        (has_gap && lengths.iter().all(|length| (0.0..COORDINATE).contains(length))).then_some(Self { name, lengths })
     }
 
     fn key(&self) -> (&Option<String>, Vec<u64>) {

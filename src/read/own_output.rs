@@ -42,7 +42,7 @@ mod tests {
         let read = |path: &Path| read::pieces(&[Input { path: path.into(), quantity: None }], &Options::default());
         let layout =
             read::layout(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/layout-v1.json")).unwrap();
-        let (job, options) = (layout.job(), write::Options { labels: true, sheet_outline: true, inputs: Vec::new() });
+        let (job, options) = (layout.job(), write::Options { labels: true, sheet_outline: true, ..Default::default() });
         for name in ["cut.dxf", "cut.svg", "cut.plt"] {
             write::save(&layout, &path(name), &options).unwrap();
         }

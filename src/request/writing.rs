@@ -1,10 +1,14 @@
 //! Settings for the files that are written.
 
 use std::path::{PathBuf, absolute};
+use std::str::FromStr;
 
 use serde::Deserialize;
 
-use super::values::{many, or_list};
+use super::values::{many, one, or_list};
+use crate::model::palette;
+use crate::read::text::excerpt;
+use crate::write::{Dialect, DxfVersion, HoleStyle, Unit};
 use crate::{Error, Result, write};
 
 #[derive(Debug, Clone, Default, clap::Args, Deserialize)]
@@ -29,6 +33,87 @@ pub struct Writing {
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     #[arg(hide_possible_values = true)]
     pub sheet_outline: Option<bool>,
+
+    /// The release of DXF to write: R2004, or R12 for older programs [default: R2004]
+    #[arg(long, value_name = "RELEASE", hide_short_help = true)]
+    #[serde(deserialize_with = "one")]
+    pub dxf_version: Option<DxfVersion>,
+
+    /// The unit of the DXF and SVG files written: mm or in [default: mm]
+    #[arg(long, value_name = "UNIT", hide_short_help = true)]
+    #[serde(deserialize_with = "one")]
+    pub write_unit: Option<Unit>,
+
+    /// Put holes on this layer, so that a CAM program can cut them first or inside the line
+    #[arg(long, value_name = "LAYER", hide_short_help = true)]
+    #[serde(deserialize_with = "one")]
+    pub hole_layer: Option<CutLayer>,
+
+    /// Give holes this colour: a name such as red, #rrggbb, or a DXF colour number
+    #[arg(long, value_name = "COLOUR", alias = "hole-color", hide_short_help = true)]
+    #[serde(deserialize_with = "one")]
+    pub hole_colour: Option<Ink>,
+}
+
+impl FromStr for DxfVersion {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.trim().to_uppercase().trim_start_matches('R') {
+            "12" | "AC1009" => Ok(Self::R12),
+            "2004" | "AC1018" => Ok(Self::R2004),
+            _ => Err(Error::new(format!("DXF release `{}` is not written", excerpt(text)), "give R12 or R2004")),
+        }
+    }
+}
+
+impl FromStr for Unit {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.trim().to_lowercase().as_str() {
+            "mm" => Ok(Self::Millimetre),
+            "in" | "inch" | "inches" => Ok(Self::Inch),
+            _ => Err(Error::new(format!("files are not written in `{}`", excerpt(text)), "give mm or in")),
+        }
+    }
+}
+
+/// The name of a layer that is cut.
+#[derive(Debug, Clone)]
+pub struct CutLayer(String);
+
+impl FromStr for CutLayer {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        if write::is_reserved_layer(text) {
+            let remedy = "give a name such as HOLES; MARK, LABEL and SHEET are for what is not cut";
+            return Err(Error::new(format!("`{}` cannot be a layer of cuts", excerpt(text)), remedy));
+        }
+        Ok(Self(text.trim().into()))
+    }
+}
+
+/// A colour, and its DXF number if it was given by one.
+#[derive(Debug, Clone, Copy)]
+pub struct Ink([u8; 3], Option<u8>);
+
+impl FromStr for Ink {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match (text.trim().parse::<u8>(), text.trim().parse::<svgtypes::Color>()) {
+            (Ok(number @ 1..), _) => Ok(Self(palette::numbered(number), Some(number))),
+            // As in CAD and laser programs. The green of CSS is a dark one.
+            _ if text.trim().eq_ignore_ascii_case("green") => Ok(Self([0, 255, 0], None)),
+            (_, Ok(svgtypes::Color { red, green, blue, alpha: 255 })) => Ok(Self([red, green, blue], None)),
+            _ => Err(Error::new(
+                format!("`{}` is not a colour", excerpt(text)),
+                "give a name such as red, #rrggbb, or a number from 1 to 255",
+            )),
+        }
+    }
 }
 
 impl Writing {
@@ -38,6 +123,10 @@ impl Writing {
             remnant: self.remnant.or(file.remnant),
             labels: self.labels.or(file.labels),
             sheet_outline: self.sheet_outline.or(file.sheet_outline),
+            dxf_version: self.dxf_version.or(file.dxf_version),
+            write_unit: self.write_unit.or(file.write_unit),
+            hole_layer: self.hole_layer.or(file.hole_layer),
+            hole_colour: self.hole_colour.or(file.hole_colour),
         }
     }
 
@@ -57,7 +146,31 @@ impl Writing {
         write::Options {
             labels: self.labels == Some(true),
             sheet_outline: self.sheet_outline == Some(true),
+            dialect: Dialect {
+                dxf_version: self.dxf_version.unwrap_or_default(),
+                unit: self.write_unit.unwrap_or_default(),
+            },
+            holes: HoleStyle {
+                layer: self.hole_layer.clone().map(|layer| layer.0),
+                colour: self.hole_colour.map(|ink| (ink.0, ink.1)),
+            },
             inputs: inputs.to_vec(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_job_file_chooses_the_dialect_and_the_look_of_holes() {
+        let keys = "dxf-version = 12\nwrite-unit = 'in'\nhole-layer = 'Inner'\nhole-colour = 5";
+        let options = Writing::default().over(toml::from_str(keys).unwrap()).options(&[]);
+        assert_eq!(options.dialect, Dialect { dxf_version: DxfVersion::R12, unit: Unit::Inch });
+        assert_eq!((options.holes.layer, options.holes.colour), (Some("Inner".into()), Some(([0, 0, 255], Some(5)))));
+        for bad in ["dxf-version = 'R14'", "write-unit = 'cm'", "hole-layer = 'mark'", "hole-colour = 256"] {
+            assert!(toml::from_str::<Writing>(bad).is_err(), "{bad}");
         }
     }
 }

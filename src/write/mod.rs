@@ -15,6 +15,7 @@ mod table;
 mod tests;
 mod text;
 
+pub use cutting::{Dialect, DxfVersion, HoleStyle, Unit, is_reserved_layer};
 pub use files::{atomically, check_writable};
 pub use pages::{comparison_page, live_page, live_state};
 pub use picture::Sketch;
@@ -31,6 +32,8 @@ pub struct Options {
     pub labels: bool,
     /// Draws the material's outline, on a layer or with a pen that does not cut.
     pub sheet_outline: bool,
+    pub dialect: Dialect,
+    pub holes: HoleStyle,
     /// The files that were read. No output overwrites one.
     pub inputs: Vec<PathBuf>,
 }

@@ -7,7 +7,7 @@ use super::plane::Plane;
 use super::tables::{self, Tables};
 use super::{hatch, lettering, strings};
 use crate::geometry::{Affine, Curve, Point, Segment, Vec2, rotation};
-use crate::model::Text;
+use crate::model::{Hatching, Text};
 use crate::read::text::excerpt;
 use crate::{Error, Result};
 
@@ -37,7 +37,7 @@ impl Provenance {
 
 pub enum Shape {
     Curve(Curve),
-    Hatch(Vec<Curve>),
+    Hatch(Vec<Curve>, Option<Box<Hatching>>),
     Texts(Vec<Text>),
     Point(Spot),
     Insert(Insert),
@@ -107,7 +107,10 @@ fn shape(record: &Record, vertices: &[Vertex], view: Plane, tables: &Tables) -> 
         "ARC" => Shape::Curve(curves::arc(record)?.transformed(plane)),
         "ELLIPSE" => Shape::Curve(curves::ellipse(record, hand)?),
         "SPLINE" => Shape::Curve(curves::spline(record)?),
-        "HATCH" => Shape::Hatch(hatch::boundaries(record)?.iter().map(|curve| curve.transformed(plane)).collect()),
+        "HATCH" => Shape::Hatch(
+            hatch::boundaries(record)?.iter().map(|curve| curve.transformed(plane)).collect(),
+            hatch::pattern(record).map(|pattern| pattern.transformed(plane).into()),
+        ),
         "ATTRIB" if record.integer(70)? & 1 == 1 => Shape::Texts(Vec::new()),
         "TEXT" | "ATTRIB" => Shape::Texts(vec![lettering::text(record, tables.font_of(record))?.transformed(plane)]),
         "MTEXT" => Shape::Texts(lettering::paragraphs(record, tables.font_of(record))?),

@@ -54,7 +54,12 @@ impl Document {
                     None => Size::one(0),
                 },
                 Shape::Curve(curve) => Size::one(vertices(curve)),
-                Shape::Hatch(curves) => Size::one(curves.iter().map(vertices).sum()),
+                Shape::Hatch(curves, pattern) => {
+                    // Each boundary carries a copy of the pattern.
+                    let rulings = pattern.iter().flat_map(|pattern| &pattern.rulings);
+                    let terms: usize = rulings.map(|ruling| 1 + ruling.dashes.len() / 8).sum();
+                    Size::one(curves.iter().map(|curve| vertices(curve) + terms).sum())
+                }
                 Shape::Texts(texts) => Size::one(texts.iter().map(|text| 1 + text.content.len()).sum()),
                 Shape::Faulty(error) if !self.is_hidden(entity, &entity.layer) => return Err(error.clone()),
                 Shape::Point(_) | Shape::Skipped(_) | Shape::Faulty(_) => Size::one(0),
@@ -142,9 +147,10 @@ impl Document {
                 let tag = dashes.is_some().then_some("dashed");
                 out.drawing.curves.push(styled(curve, Style { dashes, ..style }, tag));
             }
-            Shape::Hatch(curves) => {
+            Shape::Hatch(curves, pattern) => {
                 let fill = Fill { colour: style.colour.unwrap_or_default(), even_odd: true, bare: true };
-                let (style, figure) = (Style { fill: Some(fill), ..style }, Some(out.drawing.curves.len() as u32));
+                let style = Style { fill: Some(fill), hatching: pattern.clone(), ..style }.transformed(from.transform);
+                let figure = Some(out.drawing.curves.len() as u32);
                 let edge = |curve| StyledCurve { figure, ..styled(curve, style.clone(), Some("hatch")) };
                 out.drawing.curves.extend(curves.iter().map(edge));
             }

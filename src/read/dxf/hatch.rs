@@ -1,9 +1,11 @@
-//! The boundaries of a HATCH, whose groups mean different things by their order.
+//! The boundaries and the pattern of a HATCH, whose groups mean different things by their order.
 
 use super::curves::{self, Vertex};
 use super::groups::{Group, Record};
+use super::strings;
 use crate::Result;
-use crate::geometry::{Arc, Curve, Point, Segment};
+use crate::geometry::{Arc, Curve, Point, Segment, Vec2};
+use crate::model::{Hatching, Ruling};
 
 /// All but the boxes that keep it clear of text.
 pub fn boundaries(record: &Record) -> Result<Vec<Curve>> {
@@ -22,6 +24,16 @@ pub fn boundaries(record: &Record) -> Result<Vec<Curve>> {
         }
     }
     Ok(boundaries)
+}
+
+/// `None` if the fill is solid, or its pattern is not spelled out.
+pub fn pattern(record: &Record) -> Option<Hatching> {
+    let start = record.groups.iter().position(|group| group.code == 78)?;
+    let mut cursor = Cursor { record, rest: &record.groups[start..] };
+    let rulings = (0..cursor.count(78).ok()?).map(|_| cursor.ruling()).collect::<Result<Vec<_>>>().ok()?;
+    let axis = Vec2::from_angle(record.number_or(52, 0.0).ok()?.to_radians()) * record.number_or(41, 1.0).ok()?;
+    let name = strings::short_name(record.text(2).unwrap_or_default());
+    (record.integer(70).ok()? == 0 && !rulings.is_empty()).then_some(Hatching { name, axis, rulings })
 }
 
 struct Cursor<'r, 'a> {
@@ -48,6 +60,15 @@ impl Cursor<'_, '_> {
 
     fn point(&mut self, code: i32) -> Result<Point> {
         Ok(Point::new(self.number(code)?, self.number(code + 10)?))
+    }
+
+    fn ruling(&mut self) -> Result<Ruling> {
+        Ok(Ruling {
+            along: Vec2::from_angle(self.number(53)?.to_radians()),
+            base: Vec2::new(self.number(43)?, self.number(44)?),
+            step: Vec2::new(self.number(45)?, self.number(46)?),
+            dashes: (0..self.count(79)?).map(|_| self.number(49)).collect::<Result<_>>()?,
+        })
     }
 
     fn polyline(&mut self) -> Result<Curve> {

@@ -15,10 +15,16 @@ pub fn file(sections: &[(&str, &str)]) -> String {
         .collect()
 }
 
+impl Drawing {
+    pub fn of_dxf(bytes: &[u8]) -> Self {
+        Dxf::parse(bytes).unwrap().drawing(None)
+    }
+}
+
 const SQUARE: &str = "0 LWPOLYLINE|70 1|10 0|20 0|10 10|20 0|10 10|20 10|10 0|20 10";
 
 fn read(sections: &[(&str, &str)]) -> Drawing {
-    Dxf::parse(file(sections).as_bytes()).unwrap().drawing(None)
+    Drawing::of_dxf(file(sections).as_bytes())
 }
 
 fn refusal(bytes: impl AsRef<[u8]>) -> String {

@@ -5,8 +5,14 @@ use crate::geometry::{Point, Rect, bounds_of};
 use crate::model::Anchor;
 use crate::read::drawing::Producer;
 
+impl Drawing {
+    pub fn of_svg(bytes: &[u8]) -> Self {
+        read(bytes, None).unwrap()
+    }
+}
+
 fn open(attributes: &str, body: &str) -> Drawing {
-    read(format!(r#"<svg xmlns="http://www.w3.org/2000/svg" {attributes}>{body}</svg>"#).as_bytes(), None).unwrap()
+    Drawing::of_svg(format!(r#"<svg xmlns="http://www.w3.org/2000/svg" {attributes}>{body}</svg>"#).as_bytes())
 }
 
 fn drawn(body: &str) -> Drawing {
@@ -101,10 +107,12 @@ fn text_keeps_its_font_and_its_anchor() {
 fn a_page_with_no_unit_takes_one_from_its_shapes_or_its_producer() {
     let width = |drawing: Drawing| bounds_of(drawing.curves[0].curve.flattened(1e-6)).width();
     assert!((width(open("", r#"<rect width="3cm" height="1cm"/>"#)) - 30.0).abs() < 1e-9);
-    for (root, class) in [(r#"data-name="Front""#, ""), (r#"id="Ebene_1""#, ""), ("", "cls-2")] {
+    for (root, class) in [(r#"data-name="Front""#, ""), (r#"id="Ebene_1" width="9""#, "st0"), ("", "cls-2")] {
         let exported = open(root, &format!(r#"<rect class="{class}" width="72" height="9"/>"#));
         assert_eq!((exported.producer, exported.page), (Producer::Illustrator, None));
         assert!((width(exported) - 25.4).abs() < 1e-9);
     }
+    let doubtful = open(r#"id="Layer_1" width="90""#, r#"<rect width="72" height="9"/>"#);
+    assert!(doubtful.warnings[0].contains("72dpi") && width(doubtful) == 72.0);
     assert_eq!(drawn("").page, Some(Rect::new(0.0, 0.0, 400.0, 100.0)));
 }

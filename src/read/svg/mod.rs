@@ -124,7 +124,12 @@ impl<'a> Walk<'a> {
         let style = Style { layer, ..if context.is_transparent { Style::default() } else { paint() } };
         tags.extend(style.dashes.is_some().then(|| "dashed".into()));
         let figure = Some(drawn.len() as u32);
-        for curve in curves {
+        // In our own files a filled piece is one path, whose first subpaths are its holes.
+        let holes = node.attribute("data-hornero-holes").and_then(|count| count.parse().ok()).unwrap_or(0);
+        let mut hole_tags = tags.clone();
+        hole_tags.iter_mut().filter(|tag| *tag == "outline").for_each(|tag| *tag = "hole".into());
+        for (index, curve) in curves.into_iter().enumerate() {
+            let tags = if index < holes { &hole_tags } else { &tags };
             // With no stroke, all that shows is the edge of the fill, which is closed.
             let curve = if style.bare_fill().is_some() { shape::filled(curve) } else { curve };
             let (curve, name, tags) = (curve.transformed(context.transform), name.clone(), tags.clone());

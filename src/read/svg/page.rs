@@ -36,7 +36,8 @@ impl Producer {
             _ if is_named("Adobe Illustrator") => Self::Illustrator,
             _ if is_named("CorelDRAW") => Self::CorelDraw,
             _ if inkscape.is_some() || is_named("Inkscape") => Self::Inkscape,
-            _ if is_illustrators_export(root) => Self::Illustrator,
+            // Its "responsive" page has no size, which is a further sign.
+            _ if signs_of_illustrator(root) + usize::from(!root.has_attribute("width")) >= 2 => Self::Illustrator,
             _ => Self::Unknown,
         }
     }
@@ -50,15 +51,16 @@ impl Producer {
     }
 }
 
-/// "Export As" leaves no comment. It names the root for the only layer, and numbers its classes.
-fn is_illustrators_export(root: Node<'_, '_>) -> bool {
+/// Illustrator's "Export As" leaves no comment. It names the root for the only layer and numbers its
+/// classes. This counts those signs.
+fn signs_of_illustrator(root: Node<'_, '_>) -> usize {
     const LAYERS: [&str; 10] =
         ["Layer_", "Ebene_", "Calque_", "Capa_", "Livello_", "Laag_", "Camada_", "Warstwa_", "Слой_", "レイヤー_"];
     let is_numbered = |word: &str, stem: &str| word.strip_prefix(stem).is_some_and(|rest| rest.parse::<u32>().is_ok());
     let mut classes = root.descendants().filter_map(|node| node.attribute("class"));
-    root.has_attribute("data-name")
-        || root.attribute("id").is_some_and(|id| LAYERS.iter().any(|stem| is_numbered(id, stem)))
-        || classes.any(|class| is_numbered(class, "cls-") || is_numbered(class, "st"))
+    let is_layer = |id: &str| LAYERS.iter().any(|stem| is_numbered(id, stem));
+    usize::from(root.has_attribute("data-name") || root.attribute("id").is_some_and(is_layer))
+        + usize::from(classes.any(|class| is_numbered(class, "cls-") || is_numbered(class, "st")))
 }
 
 /// Whether a shape gives a size in millimetres, inches or the like. That makes a bare number a pixel.
@@ -99,6 +101,9 @@ impl Page {
         let view = view.unwrap_or(Rect::new(0.0, 0.0, width.unwrap_or(0.0) / pixel, height.unwrap_or(0.0) / pixel));
         let dpi = producer.pixels_to_the_inch();
         let guess = match (unit, is_physical, in_pixels) {
+            (None, false, false) if signs_of_illustrator(root) > 0 => {
+                Some("it states no unit, so millimetres were assumed, but it may be in Illustrator's 72dpi".to_owned())
+            }
             (None, false, false) => Some("it states no unit, so millimetres were assumed".to_owned()),
             (None, false, true) => Some(format!("it is sized in pixels, which were taken as {dpi} to the inch")),
             (None, true, _) if dpi != 96.0 && !root.has_attribute("viewBox") => {

@@ -1,15 +1,21 @@
 //! The formats that a cutter runs. Each writes one [`Plan`] at true size and in its order.
 
+mod batch;
+mod dialect;
 pub mod dxf;
+mod font;
 pub mod hpgl;
 mod order;
 mod plan;
 mod stock;
 pub mod svg;
+mod tool;
 mod tour;
 
+pub use dialect::{Dialect, DxfVersion, HoleStyle, Unit};
 pub use order::Planner;
 pub use plan::Plan;
 #[cfg(test)]
 pub use plan::Purpose;
 pub use stock::stock_plan;
+pub use tool::is_reserved_layer;

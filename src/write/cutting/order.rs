@@ -10,10 +10,12 @@ use rayon::prelude::*;
 use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
+use super::batch::{Batch, Batches};
 use super::plan::{Line, Plan, Purpose, Tool, bridged};
+use super::tool::Toolbox;
 use super::tour::toured;
 use crate::geometry::{Curve, Point, Rect};
-use crate::model::{Artwork, Layout, Piece, Role, Sheet, Stroke, Style};
+use crate::model::{Artwork, Layout, Piece, Placement, Role, Sheet, Stroke, Style};
 use crate::write::Options;
 use crate::write::label::Label;
 
@@ -24,8 +26,8 @@ const TALLEST_LABEL: f64 = 15.0;
 pub struct Planner<'a> {
     layout: &'a Layout,
     /// For each piece.
-    drawn: Vec<(Artwork, Label)>,
-    cut_styles: HashSet<Style>,
+    drawn: Vec<(Batches, Label)>,
+    cut_styles: HashSet<(Role, Style)>,
 }
 
 /// A plan's lines so far, and where they leave the tool.
@@ -37,41 +39,46 @@ struct Route {
 impl<'a> Planner<'a> {
     pub fn new(layout: &'a Layout) -> Self {
         let draw = |piece: &Piece| {
-            let mut artwork = piece.full_artwork().into_owned();
-            artwork.strokes.retain(|stroke| !stroke.curve.segments.is_empty());
-            artwork.strokes.iter_mut().for_each(|stroke| stroke.curve = bridged(&stroke.curve));
-            (artwork, Label::fitted(piece))
+            let Artwork { mut strokes, .. } = piece.full_artwork().into_owned();
+            strokes.retain(|stroke| !stroke.curve.segments.is_empty());
+            strokes.iter_mut().for_each(|stroke| stroke.curve = bridged(&stroke.curve));
+            (Batches::of(strokes), Label::fitted(piece))
         };
         let drawn: Vec<_> = layout.job().pieces().par_iter().map(draw).collect();
-        let cuts = drawn.iter().flat_map(|(artwork, _)| &artwork.strokes).filter(|stroke| stroke.role != Role::Mark);
-        Self { layout, cut_styles: cuts.map(|stroke| stroke.style.clone()).collect(), drawn }
+        let cuts = drawn.iter().flat_map(|(batches, _)| &batches.cuts).flat_map(|batch| &batch.strokes);
+        Self { layout, cut_styles: cuts.map(|stroke| (stroke.role, stroke.style.clone())).collect(), drawn }
     }
 
     pub fn plan(&self, sheet: &Sheet, options: &Options) -> Plan {
         let stock = self.layout.stock_of(sheet);
         let bounds = stock.outline.bounds();
-        let order = self.order(sheet, bounds);
+        let toolbox = Toolbox::new(&self.cut_styles, &options.holes);
+        let placements: Vec<&Placement> =
+            self.order(sheet, bounds).iter().map(|&copy| &sheet.placements[copy]).collect();
         let mut route = Route { lines: Vec::new(), here: bounds.origin() };
         if options.sheet_outline {
-            let edge = |curve| Line { curve, tool: Tool::usual(Purpose::Material), piece: None };
+            let edge = |curve| Line::loose(curve, Tool::usual(Purpose::Material));
             route.visit(stock.region().rings().map(Curve::from).map(edge).collect());
         }
-        for roles in [&[Role::Mark][..], &[Role::Slit, Role::Hole, Role::Outline]] {
-            for &copy in &order {
-                roles.iter().for_each(|&role| route.visit(self.lines(sheet, copy, role)));
+        let steps: [fn(&Batches) -> &[Batch]; 3] =
+            [|all| &all.engravings, |all| std::slice::from_ref(&all.marks), |all| &all.cuts];
+        for step in steps {
+            for placement in &placements {
+                for batch in step(&self.drawn[placement.piece].0) {
+                    route.work(self.lines(placement, batch, &toolbox, options));
+                }
             }
         }
         let mut texts = Vec::new();
-        for placement in order.iter().map(|&copy| &sheet.placements[copy]) {
-            let ((artwork, label), transform) = (&self.drawn[placement.piece], placement.transform());
-            texts.extend(
-                artwork.texts.iter().map(|text| (text.transformed(transform), self.tool(Role::Mark, &text.style))),
-            );
+        for placement in placements {
+            let (label, transform) = (&self.drawn[placement.piece].1, placement.transform());
+            let own = &self.layout.job().pieces()[placement.piece].artwork.texts;
+            texts.extend(own.iter().map(|text| (text.transformed(transform), toolbox.for_text(&text.style))));
             texts.extend(options.labels.then(|| (label.placed(transform, TALLEST_LABEL), Tool::usual(Purpose::Label))));
         }
         texts.retain(|(text, _)| text.height > 1e-3 && !text.content.trim().is_empty());
         texts.sort_by_key(|(_, tool)| tool.purpose != Purpose::Label);
-        Plan { bounds, texts, lines: route.lines }
+        Plan { bounds, texts, lines: route.lines, dialect: options.dialect }
     }
 
     /// The tool's way when it is not cutting: from the sheet's corner through the start of each cut.
@@ -127,36 +134,43 @@ impl<'a> Planner<'a> {
         hosts
     }
 
-    fn lines(&self, sheet: &Sheet, copy: usize, role: Role) -> Vec<Line> {
-        let placement = &sheet.placements[copy];
+    fn lines(&self, placement: &Placement, batch: &Batch, toolbox: &Toolbox, options: &Options) -> Vec<Line> {
+        let (piece, transform) = (&self.layout.job().pieces()[placement.piece], placement.transform());
+        let has = |role: Role| batch.strokes.iter().any(|stroke| stroke.role == role);
+        let is_filled = batch.is_filled && !(toolbox.sets_holes_apart() && has(Role::Hole) && has(Role::Outline));
+        let covers_something = options.labels
+            || !piece.artwork.texts.is_empty()
+            || batch.strokes.len() < self.drawn[placement.piece].0.stroke_count;
         let line = |stroke: &Stroke| Line {
-            curve: stroke.curve.transformed(placement.transform()),
-            tool: self.tool(role, &stroke.style),
-            piece: Some(self.layout.job().pieces()[placement.piece].name.clone()),
+            curve: stroke.curve.transformed(transform),
+            tool: match is_filled {
+                true => toolbox.for_fill(stroke.role, &stroke.style.transformed(transform), covers_something),
+                false => toolbox.for_line(stroke),
+            },
+            piece: Some(piece.name.clone()),
+            shares_fill: is_filled,
         };
-        self.drawn[placement.piece].0.strokes.iter().filter(|stroke| stroke.role == role).map(line).collect()
-    }
-
-    /// The drawing's own layer and colour, unless they would make a mark a cut or a cut a mark.
-    fn tool(&self, role: Role, style: &Style) -> Tool {
-        let usual = Tool::usual(Purpose::Piece(role));
-        if role == Role::Mark && self.cut_styles.contains(style) {
-            return usual;
-        }
-        let is_reserved = |layer: &str| {
-            let reserved = [Purpose::Piece(Role::Mark), Purpose::Label, Purpose::Material].map(Tool::usual);
-            layer.trim().is_empty() || reserved.iter().any(|tool| tool.layer.eq_ignore_ascii_case(layer))
-        };
-        let layer = style.layer.clone().filter(|layer| !is_reserved(layer));
-        Tool { layer: layer.unwrap_or(usual.layer), colour: style.colour.unwrap_or(usual.colour), ..usual }
+        batch.strokes.iter().map(line).collect()
     }
 }
 
 impl Route {
-    /// Adds lines that may come in any order. A closed one starts at its vertex nearest the tool.
+    /// Adds the lines of one batch, role by role.
+    fn work(&mut self, mut lines: Vec<Line>) {
+        let first = self.lines.len();
+        for role in [Role::Mark, Role::Slit, Role::Hole, Role::Outline] {
+            self.visit(lines.extract_if(.., |line| line.tool.purpose == Purpose::Piece(role)).collect());
+        }
+        if let Some(line) = self.lines.get_mut(first) {
+            line.shares_fill = false;
+        }
+    }
+
+    /// Adds lines that may come in any order. A closed one starts at its vertex nearest the tool,
+    /// unless that would move its dashes.
     fn visit(&mut self, lines: Vec<Line>) {
         for mut line in toured(self.here, lines, Line::start) {
-            if line.curve.closed {
+            if line.curve.closed && line.tool.dashes.is_none() {
                 let gaps = line.curve.segments.iter().map(|segment| segment.start().distance_squared(self.here));
                 let nearest = gaps.enumerate().min_by(|p, q| p.1.total_cmp(&q.1)).map_or(0, |(index, _)| index);
                 line.curve.segments.rotate_left(nearest);

@@ -1,7 +1,8 @@
 //! What a cutter does to one sheet, in order, whatever the file format.
 
+use super::dialect::Dialect;
 use crate::geometry::{Curve, Point, Rect, Segment};
-use crate::model::{Role, Text};
+use crate::model::{Dashes, Fill, Hatching, Role, Text};
 
 /// Ends this close, in millimetres, are one point.
 const SAME_POINT: f64 = 1e-6;
@@ -13,6 +14,7 @@ pub struct Plan {
     pub bounds: Rect,
     pub texts: Vec<(Text, Tool)>,
     pub lines: Vec<Line>,
+    pub dialect: Dialect,
 }
 
 pub struct Line {
@@ -21,6 +23,8 @@ pub struct Line {
     pub tool: Tool,
     /// The name of the piece that it belongs to.
     pub piece: Option<String>,
+    /// It bounds one fill together with the line before it.
+    pub shares_fill: bool,
 }
 
 /// Why something is drawn, and the layer and colour that tell a cutter so.
@@ -29,6 +33,20 @@ pub struct Tool {
     pub purpose: Purpose,
     pub layer: String,
     pub colour: [u8; 3],
+    pub colour_index: Option<u8>,
+    pub dashes: Option<Dashes>,
+    pub paint: Option<Paint>,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Paint {
+    /// Only a mark's is bare.
+    pub fill: Fill,
+    pub hatching: Option<Box<Hatching>>,
+    /// Drawn as a line, the mark would look like some cut.
+    pub edge_looks_cut: bool,
+    /// The cut lies over what was drawn before it.
+    pub covers_something: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -47,7 +65,16 @@ impl Tool {
             Purpose::Label => ("LABEL", [0, 160, 0]),
             Purpose::Material => ("SHEET", [128, 128, 128]),
         };
-        Self { purpose, layer: layer.into(), colour }
+        Self { purpose, layer: layer.into(), colour, colour_index: None, dashes: None, paint: None }
+    }
+
+    pub fn draws_line(&self) -> bool {
+        !self.paint.as_ref().is_some_and(|paint| paint.fill.bare)
+    }
+
+    /// The paint, if this engraves an area.
+    pub fn engraving(&self) -> Option<&Paint> {
+        self.paint.as_ref().filter(|_| self.purpose == Purpose::Piece(Role::Mark))
     }
 
     /// The word by which the readers know a piece's line again, whatever its layer.
@@ -62,7 +89,20 @@ impl Tool {
     }
 }
 
+impl Plan {
+    /// The lines, by themselves or as the edges of one fill: the engraved areas, which must lie under
+    /// the texts, and all the rest.
+    pub fn figures(&self) -> (Vec<&[Line]>, Vec<&[Line]>) {
+        self.lines.chunk_by(|_, next| next.shares_fill).partition(|figure| figure[0].tool.engraving().is_some())
+    }
+}
+
 impl Line {
+    /// One that belongs to no piece.
+    pub fn loose(curve: Curve, tool: Tool) -> Self {
+        Self { curve, tool, piece: None, shares_fill: false }
+    }
+
     pub fn start(&self) -> Point {
         self.curve.segments[0].start()
     }

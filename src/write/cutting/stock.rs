@@ -5,10 +5,8 @@ use crate::geometry::{Polygon, Ring};
 use crate::model::Stock;
 
 pub fn stock_plan(stock: &Stock) -> Plan {
-    let line = |ring: &Ring, layer: &str, colour| Line {
-        curve: ring.into(),
-        tool: Tool { purpose: Purpose::Material, layer: layer.into(), colour },
-        piece: None,
+    let line = |ring: &Ring, layer: &str, colour| {
+        Line::loose(ring.into(), Tool { layer: layer.into(), colour, ..Tool::usual(Purpose::Material) })
     };
     let edges = [&stock.outline].into_iter().chain(&stock.holes);
     let mut lines: Vec<Line> = edges.map(|ring| line(ring, "STOCK", [0, 0, 0])).collect();
@@ -17,5 +15,5 @@ pub fn stock_plan(stock: &Stock) -> Plan {
         let rings = Polygon::new(zone.outline.clone(), zone.holes.clone());
         lines.extend(rings.rings().map(|ring| line(ring, &format!("ZONE{}", zone.quality), [255, 128, 0])));
     }
-    Plan { bounds: stock.outline.bounds(), texts: Vec::new(), lines }
+    Plan { bounds: stock.outline.bounds(), lines, ..Plan::default() }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::Command;
 
 use super::names::awkwardly_named;
-use super::{sample, saved};
+use super::{everything, r12_in_inches, sample, saved, saved_with, styled_sample};
 
 /// Whether a command runs. If not, the test is skipped with a note, or fails where `CI` is set.
 fn is_installed(name: &str, program: &str, arguments: &[&str]) -> bool {
@@ -43,14 +43,35 @@ fn ezdxf_audits_the_dxf_clean() {
 }
 
 #[test]
+fn ezdxf_has_nothing_to_mend_or_to_add_in_any_release() {
+    const AUDIT: &str = "import sys; from ezdxf import recover; from ezdxf.lldxf import loader, tagger
+file, audit = recover.readfile(sys.argv[1])
+raw = loader.load_dxf_structure(tagger.ascii_tags_loader(open(sys.argv[1], encoding='utf-8')))
+styles = [dict(entry)[2] for entry in raw['TABLES'] if entry[0].value == 'DIMSTYLE']
+print(len(audit.errors), len(audit.fixes), styles, 'CLASSES' in raw, len(file.modelspace().query('HATCH')))";
+    if is_installed("ezdxf", "python3", &["-c", "import ezdxf"]) {
+        for (layout, options, rest) in [
+            (styled_sample(), everything(), "True 3"),
+            (styled_sample(), r12_in_inches(), "False 0"),
+            (awkwardly_named(), r12_in_inches(), "False 0"),
+        ] {
+            let (_folder, files) = saved_with(&layout, "cut.dxf", &options);
+            assert_eq!(python(AUDIT, &files[0]), format!("0 0 ['Standard'] {rest}"));
+        }
+    }
+}
+
+#[test]
 fn the_schema_accepts_the_layout_file() {
     const VALIDATE: &str = "import sys, json, jsonschema; load = lambda path: json.load(open(path, 'rb')); \
                             schema = jsonschema.Draft202012Validator(load('schemas/layout.schema.json')); \
                             file = load(sys.argv[1]); \
                             print(schema.is_valid(file), set(file) - set(schema.schema['properties']))";
     if is_installed("jsonschema", "python3", &["-c", "import jsonschema"]) {
-        let (_folder, files) = saved(&sample(), "layout.json");
-        assert_eq!(python(VALIDATE, &files[0]), "True set()");
+        for layout in [sample(), styled_sample()] {
+            let (_folder, files) = saved(&layout, "layout.json");
+            assert_eq!(python(VALIDATE, &files[0]), "True set()");
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use crate::geometry::Point;
+use crate::write::cutting::{Dialect, DxfVersion};
 use crate::write::text::{Decimal, one_line, put, shortened};
 
 /// A string may have 255 bytes in a name or in extended data.
@@ -27,12 +28,40 @@ impl Handle {
 
 pub struct Groups {
     pub out: String,
+    pub dialect: Dialect,
     last_handle: u32,
 }
 
 impl Groups {
-    pub fn new() -> Self {
-        Self { out: String::new(), last_handle: Handle::PLOT_STYLE.0 }
+    pub fn new(dialect: Dialect) -> Self {
+        Self { out: String::new(), dialect, last_handle: Handle::PLOT_STYLE.0 }
+    }
+
+    pub fn is_r12(&self) -> bool {
+        self.dialect.dxf_version == DxfVersion::R12
+    }
+
+    /// A group that R12 lacks.
+    pub fn modern(&mut self, code: u16, value: impl Display) -> &mut Self {
+        if self.is_r12() { self } else { self.put(code, value) }
+    }
+
+    pub fn class(&mut self, name: &str) -> &mut Self {
+        self.modern(100, name)
+    }
+
+    /// Users' words. R12 has no UTF-8, so there they are escaped, as far as a string has room.
+    pub fn words(&mut self, code: u16, words: &str) -> &mut Self {
+        if !self.is_r12() {
+            return self.put(code, words);
+        }
+        let mut room: usize = 255;
+        let escaped = words.chars().map(|letter| match letter.is_ascii() {
+            true => letter.to_string(),
+            false => letter.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\U+{unit:04X}")).collect(),
+        });
+        let fitting = escaped.take_while(|letter| room.checked_sub(letter.len()).map(|left| room = left).is_some());
+        self.put(code, fitting.collect::<String>())
     }
 
     pub fn put(&mut self, code: u16, value: impl Display) -> &mut Self {
@@ -44,16 +73,21 @@ impl Groups {
         self.put(code, Decimal(value, 12))
     }
 
+    pub fn length(&mut self, code: u16, millimetres: f64) -> &mut Self {
+        self.real(code, millimetres / self.dialect.unit.millimetres())
+    }
+
     pub fn flat_point(&mut self, code: u16, point: Point) -> &mut Self {
-        self.real(code, point.x).real(code + 10, point.y)
+        self.length(code, point.x).length(code + 10, point.y)
     }
 
     pub fn point(&mut self, code: u16, point: Point) -> &mut Self {
         self.flat_point(code, point).put(code + 20, 0)
     }
 
+    /// R12 does without them.
     pub fn handle(&mut self, code: u16, handle: Handle) -> &mut Self {
-        self.put(code, format_args!("{:X}", handle.0))
+        self.modern(code, format_args!("{:X}", handle.0))
     }
 
     pub fn new_handle(&mut self) -> Handle {
@@ -82,32 +116,9 @@ pub fn name(words: &str) -> String {
     shortened(one_line(words).trim(), if words.is_ascii() { 255 } else { MOST_LETTERS_IN_A_NAME })
 }
 
-/// A layer's name without the characters that CAD programs refuse there.
-pub fn layer_name(words: &str) -> String {
-    let allowed = name(words).replace(['<', '>', '/', '\\', '"', ':', ';', '?', '*', '|', ',', '=', '`', '^'], "_");
-    if allowed.is_empty() { "_".into() } else { allowed }
-}
-
 /// The words of a text, with DXF's control sequences made literal.
 pub fn literal(words: &str) -> String {
     let line = shortened(&one_line(words), 250).replace('^', "^ ");
     let line = line.replace("\\U+", "\\U+005CU+").replace("\\M+", "\\U+005CM+");
     if line.contains("%%") { line.replace('%', "%%%") } else { line }
-}
-
-/// The nearest of the basic colours of AutoCAD's index, for programs that read no true colour.
-pub fn colour_index(colour: [u8; 3]) -> usize {
-    const BASIC: [[u8; 3]; 9] = [
-        [255, 0, 0],
-        [255, 255, 0],
-        [0, 255, 0],
-        [0, 255, 255],
-        [0, 0, 255],
-        [255, 0, 255],
-        [0, 0, 0],
-        [128, 128, 128],
-        [192, 192, 192],
-    ];
-    let distance = |other: [u8; 3]| (0..3).map(|k| u32::from(colour[k].abs_diff(other[k])).pow(2)).sum::<u32>();
-    (1..).zip(BASIC).min_by_key(|&(_, basic)| distance(basic)).map_or(7, |(index, _)| index)
 }

@@ -1,22 +1,33 @@
-//! DXF in millimetres: flat entities in model space, in the order of cutting.
+//! DXF: flat entities in model space, in the order of cutting.
 
+mod catalogue;
 mod entities;
 mod frame;
 mod groups;
+mod hatch;
+mod polyline;
+mod spline;
 
 use super::plan::Plan;
+use catalogue::Catalogue;
 use groups::Groups;
 
 pub fn render(plan: &Plan) -> Vec<u8> {
-    let mut body = Groups::new();
-    body.section("TABLES", |groups| frame::tables(groups, plan));
-    body.section("BLOCKS", frame::blocks);
-    body.section("ENTITIES", |groups| entities::write(groups, plan));
-    body.section("OBJECTS", frame::objects);
-    body.put(0, "EOF");
-    // R2004 is the first release with true colours, and R2007 the first in UTF-8.
-    let release = if body.out.is_ascii() { "AC1018" } else { "AC1021" };
-    let mut file = Groups::new();
-    file.section("HEADER", |groups| frame::header(groups, release, plan.bounds, body.new_handle()));
-    (file.out + &body.out).into_bytes()
+    // Entities come first, because the tables list what they turn out to need.
+    let (mut groups, mut catalogue) = (Groups::new(plan.dialect), Catalogue::new(plan.dialect));
+    groups.section("ENTITIES", |groups| entities::write(groups, &mut catalogue, plan));
+    let entities = std::mem::take(&mut groups.out);
+    if !groups.is_r12() {
+        groups.section("CLASSES", frame::classes);
+    }
+    groups.section("TABLES", |groups| frame::tables(groups, &catalogue, plan.bounds));
+    groups.section("BLOCKS", frame::blocks);
+    groups.out += &entities;
+    if !groups.is_r12() {
+        groups.section("OBJECTS", frame::objects);
+    }
+    groups.put(0, "EOF");
+    let body = std::mem::take(&mut groups.out);
+    groups.section("HEADER", |groups| frame::header(groups, body.is_ascii(), plan.bounds));
+    (groups.out + &body).into_bytes()
 }

@@ -1,0 +1,61 @@
+//! A piece's strokes, sorted into the steps of the work.
+
+use std::collections::{BTreeMap, HashSet};
+
+use crate::model::{Role, Stroke};
+
+/// Strokes of one piece that are drawn one after another.
+pub struct Batch {
+    pub strokes: Vec<Stroke>,
+    /// They are all the edges of one fill. Otherwise they are only lines.
+    pub is_filled: bool,
+}
+
+/// Within a batch, strokes may be drawn in any order that keeps to that of their roles.
+pub struct Batches {
+    /// In the order in which they were drawn, since one may paint over another.
+    pub engravings: Vec<Batch>,
+    pub marks: Batch,
+    /// From the inside out.
+    pub cuts: Vec<Batch>,
+    pub stroke_count: usize,
+}
+
+impl Batches {
+    pub fn of(strokes: Vec<Stroke>) -> Self {
+        let stroke_count = strokes.len();
+        let (mut figures, mut lines) = (BTreeMap::<_, Vec<Stroke>>::new(), Vec::new());
+        for (index, stroke) in strokes.into_iter().enumerate() {
+            if stroke.style.fill.is_some() && stroke.role != Role::Slit && stroke.curve.as_dot().is_none() {
+                figures.entry(stroke.figure.ok_or(index)).or_default().push(stroke);
+            } else {
+                lines.push(stroke);
+            }
+        }
+        let (mut engravings, mut holes, mut whole) = (Vec::new(), Vec::new(), None);
+        for strokes in figures.into_values() {
+            let roles: Vec<Role> = strokes.iter().map(|stroke| stroke.role).collect();
+            let is_uniform = strokes.iter().map(|stroke| &stroke.style).collect::<HashSet<_>>().len() == 1;
+            let is_cut = strokes.iter().all(|stroke| stroke.role != Role::Mark && stroke.curve.closed);
+            let batch = Batch { strokes, is_filled: true };
+            match roles.iter().max() {
+                Some(Role::Mark) if is_uniform => engravings.push(batch),
+                Some(Role::Hole) if is_uniform && is_cut => holes.push(batch),
+                // The holes of a second one would be cut after the piece had come loose.
+                Some(Role::Outline) if is_uniform && is_cut && whole.is_none() => whole = Some(batch),
+                _ => lines.extend(batch.strokes),
+            }
+        }
+        let mut unfilled = |last: Role| Batch {
+            strokes: lines.extract_if(.., |stroke| stroke.role <= last).collect(),
+            is_filled: false,
+        };
+        let (marks, inner, outer) = (unfilled(Role::Mark), unfilled(Role::Hole), unfilled(Role::Outline));
+        Self {
+            engravings,
+            marks,
+            cuts: [inner].into_iter().chain(holes).chain(whole).chain([outer]).collect(),
+            stroke_count,
+        }
+    }
+}
