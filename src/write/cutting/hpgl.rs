@@ -1,8 +1,8 @@
 //! HPGL in its plainest form: absolute, positive whole numbers, one command to a line.
 
 use super::plan::{Plan, Purpose};
-use crate::geometry::Point;
-use crate::model::{Role, Text};
+use crate::geometry::{Curve, Point};
+use crate::model::{Dashes, Role, Text};
 use crate::write::text::{Decimal, one_line, put};
 
 const UNITS_PER_MM: f64 = 40.0;
@@ -13,6 +13,9 @@ const TOLERANCE: f64 = 0.01;
 /// A plotter's letters advance by one and a half times their stated width.
 const ADVANCE: f64 = 1.5;
 
+/// A pattern that would break one line into more is drawn larger.
+const MOST_DASHES: f64 = 100_000.0;
+
 pub fn render(plan: &Plan) -> Vec<u8> {
     let mut plotter = Plotter { out: String::new(), origin: plan.bounds.origin(), pen: 0 };
     for (text, tool) in &plan.texts {
@@ -21,7 +24,7 @@ pub fn render(plan: &Plan) -> Vec<u8> {
     }
     for line in &plan.lines {
         plotter.select(line.tool.purpose);
-        plotter.stroke(&line.curve.as_dot().map_or_else(|| line.curve.flattened(TOLERANCE), |dot| vec![dot]));
+        plotter.draw(&line.curve, line.tool.dashes.as_ref());
     }
     format!("IN;\n{}PA;\n{}PU;\nSP0;\n", plot_size(plan), plotter.out).into_bytes()
 }
@@ -32,6 +35,34 @@ fn plot_size(plan: &Plan) -> String {
     let [length, width] =
         [plan.bounds.size().max_side(), plan.bounds.height()].map(|side| (side * UNITS_PER_MM).ceil());
     if width > 0.0 { format!("PS{length},{width};\n") } else { String::new() }
+}
+
+/// The parts of a polyline that a pattern of dashes and gaps leaves. Cutters do not know `LT`.
+fn dashed(points: &[Point], pattern: &[f64]) -> Vec<Vec<Point>> {
+    let period: f64 = pattern.iter().sum();
+    if points.is_empty() || !period.is_finite() || period < 1.0 / UNITS_PER_MM || pattern.iter().any(|&part| part < 0.0)
+    {
+        return vec![points.to_vec()];
+    }
+    let length: f64 = points.windows(2).map(|ends| ends[0].distance(ends[1])).sum();
+    let scale = (length / period * pattern.len() as f64 / (2.0 * MOST_DASHES)).max(1.0);
+    let (mut dashes, mut part, mut left) = (vec![vec![points[0]]], 0_usize, pattern[0] * scale);
+    let mut reach = |point: Point, part: usize, begins: bool| match dashes.last_mut() {
+        Some(dash) if part.is_multiple_of(2) => dash.push(point),
+        _ => dashes.extend(begins.then(|| vec![point])),
+    };
+    for ends in points.windows(2) {
+        let (span, mut done) = (ends[0].distance(ends[1]), 0.0);
+        while done + left < span {
+            done += left;
+            reach(ends[0].lerp(ends[1], done / span), part, true);
+            part += 1;
+            left = pattern[part % pattern.len()] * scale;
+        }
+        left -= span - done;
+        reach(ends[1], part, false);
+    }
+    dashes
 }
 
 struct Plotter {
@@ -59,6 +90,14 @@ impl Plotter {
         [from_corner.x, from_corner.y].map(|units| units.round().max(0.0) as u64)
     }
 
+    fn draw(&mut self, curve: &Curve, dashes: Option<&Dashes>) {
+        let points = curve.as_dot().map_or_else(|| curve.flattened(TOLERANCE), |dot| vec![dot]);
+        match dashes {
+            Some(dashes) => dashed(&points, &dashes.lengths).iter().for_each(|dash| self.stroke(dash)),
+            None => self.stroke(&points),
+        }
+    }
+
     fn stroke(&mut self, points: &[Point]) {
         let mut stops: Vec<[u64; 2]> = points.iter().map(|&point| self.units(point)).collect();
         stops.dedup();
@@ -79,5 +118,46 @@ impl Plotter {
         put!(self.out, "PU{x},{y};\nDI{},{};\n", Decimal(run, 4), Decimal(rise, 4));
         put!(self.out, "SI{},{};\n", Decimal(width / 10.0, 4), Decimal(text.height / 10.0, 4));
         put!(self.out, "LB{words}\x03;\n");
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Rect;
+    use crate::write::cutting::plan::Tool;
+
+    /// The moves that draw a cut, in one line.
+    fn moves(curve: Curve, dashes: &[f64]) -> String {
+        let dashes = (!dashes.is_empty()).then(|| Dashes { name: None, lengths: dashes.into() });
+        let mut plotter = Plotter { out: String::new(), origin: Point::ZERO, pen: 1 };
+        plotter.draw(&curve, dashes.as_ref());
+        plotter.out.replace('\n', "")
+    }
+
+    #[test]
+    fn open_lines_dashes_and_dots_are_drawn_as_they_are() {
+        let corner = || Curve::polyline(&[(0.0, 0.0), (10.0, 0.0), (10.0, 5.0)].map(Point::from), false);
+        assert_eq!(moves(corner(), &[]), "PU0,0;PD400,0;PD400,200;");
+        assert_eq!(moves(corner(), &[5.0, 2.0]), "PU0,0;PD200,0;PU280,0;PD400,0;PD400,80;PU400,160;PD400,200;");
+        assert_eq!(moves(corner(), &[0.0, 8.0]), "PU0,0;PD0,0;PU320,0;PD320,0;");
+        assert_eq!(moves(corner(), &[0.0, 0.0]), moves(corner(), &[]));
+        assert_eq!(moves(Curve::dot(Point::new(1.0, 2.0)), &[]), "PU40,80;PD40,80;");
+    }
+
+    #[test]
+    fn a_plot_is_never_said_to_be_wider_than_long() {
+        let size = |length, width| plot_size(&Plan { bounds: Rect::new(0.0, 0.0, length, width), ..Plan::default() });
+        assert_eq!([size(9000.01, 50.0), size(20.0, 50.0), size(0.0, 0.0)], ["PS360001,2000;\n", "PS2000,2000;\n", ""]);
+    }
+
+    #[test]
+    fn a_text_that_is_spelt_out_covers_no_more_than_it_did() {
+        let text = Text::new("Щит", Point::ZERO, 5.0, 0.0);
+        let tool = Tool::usual(Purpose::Piece(Role::Mark));
+        let plot = String::from_utf8(render(&Plan { texts: vec![(text.clone(), tool)], ..Plan::default() })).unwrap();
+        let between = |from: &str, to: char| plot.split_once(from).unwrap().1.split_once(to).unwrap().0;
+        let (width, letters) = (between("SI", ',').parse::<f64>().unwrap(), between("LB", '\x03').len() as f64);
+        assert!(letters > 3.0 && (15.0 * width * letters - text.baseline().x).abs() < 0.01, "{plot}");
     }
 }
