@@ -1,9 +1,11 @@
 //! The greedy construction of D'Amato, Mercado, Heiling and Cifuentes, on rolls, sheets and hides.
 //!
 //! From the outside in: `passes` picks the grids, `stock` picks the sheets, `filler` places the
-//! pieces on them, and a `site` turns each placement into a query for the back end.
+//! pieces on them, and a `site` turns each placement into a query for the back end. `exact`
+//! tries with no grid where the grids fall short.
 
 mod cell;
+mod exact;
 mod explain;
 mod filler;
 mod frame;

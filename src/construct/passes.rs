@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::cmp::Reverse;
 
+use super::exact::Try;
 use super::filler::{Brief, Filler, Grid};
 use super::frame::frames;
 use super::options::{Backend, Candidates, Options};
@@ -79,6 +80,7 @@ pub(super) fn construct_on(
         align_tiles(brief, grid, &mut engine, &mut plan)?;
         refine(brief, grid, &mut engine, &mut plan)?;
         pair_up(brief, grid, &mut engine, &mut plan)?;
+        fit_exactly(brief, grid, &mut engine, &mut plan)?;
         if stop.is_due() && plan.is_short(problem) {
             // One of those may have been about to place the rest.
             plan.keep_better(hurry(brief, Plan::new(problem))?, problem);
@@ -118,6 +120,7 @@ fn hurry(brief: Brief<'_>, begun: Plan) -> Result<Plan> {
             align_tiles(brief, grid, engine, &mut plan)?;
             refine(brief, grid, engine, &mut plan)?;
             pair_up(brief, grid, engine, &mut plan)?;
+            fit_exactly(brief, grid, engine, &mut plan)?;
         }
     }
     Ok(plan)
@@ -149,6 +152,17 @@ fn pair_up(brief: Brief<'_>, grid: Grid, engine: &mut Engine, plan: &mut Plan) -
     let (finished, _) = pass(Brief { sequence: &singles, ..brief }, grid, engine, paired.without(surplus, problem))?;
     *plan = plan.clone().without(Tally::of(job, &plan.sheets).surplus(), problem);
     plan.keep_better(finished, problem);
+    Ok(())
+}
+
+/// Tries pieces on their true outlines first. A strategy that the user chose is kept to.
+fn fit_exactly(brief: Brief<'_>, grid: Grid, engine: &mut Engine, plan: &mut Plan) -> Result<()> {
+    let brief = Brief { in_pairs: true, ..brief };
+    if brief.options.candidates == Candidates::Raster {
+        for begun in Try::all(brief, plan).into_iter().filter_map(|attempt| attempt.run(brief)) {
+            plan.keep_better(pass(brief, grid, engine, begun)?.0, brief.problem);
+        }
+    }
     Ok(())
 }
 

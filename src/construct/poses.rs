@@ -45,7 +45,7 @@ pub type Posed = (Pose, Rect);
 
 /// At most how many poses [`poses`] lists, those added to fit a frame aside.
 pub fn listed_count(problem: &Problem, part: &Part, angles: Angles) -> usize {
-    let per_hand = listed(problem, part).map_or(angles.free_steps as usize + 4, <[f64]>::len);
+    let per_hand = listed(problem, part).map_or(angles.free_steps as usize + problem.most_edge_angles(), <[f64]>::len);
     (per_hand * part.hands.len()).min(angles.most)
 }
 

@@ -95,6 +95,11 @@ impl Piece {
         self.rotations.as_ref().and_then(Rotations::listed)
     }
 
+    /// The angles that a copy of this hand may lie at, or `None` if any will do.
+    pub fn angles_of_hand(&self, mirrored: bool) -> Option<Vec<f64>> {
+        Some(self.listed_angles()?.iter().map(|angle| (angle + self.extra_turn(mirrored)) % 360.0).collect())
+    }
+
     /// The degrees to add to each listed angle for a copy of this hand.
     pub fn extra_turn(&self, mirrored: bool) -> f64 {
         if mirrored && self.one_way { 180.0 } else { 0.0 }

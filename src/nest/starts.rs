@@ -7,53 +7,83 @@ use super::settings::{Listener, Progress, Settings};
 use crate::Result;
 use crate::construct::{self, Order};
 use crate::model::{Job, JobDraft, Score, Sheet};
-use crate::prepare::Problem;
+use crate::prepare::{Bundles, Problem};
 use crate::search::{self, Event};
 use crate::stop::Stop;
 
 /// Orders tried after the first, unless the user chose one.
 const OTHER_ORDERS: [Order; 3] = [Order::Length, Order::Hull, Order::Box];
 
-/// The shares of the time left that may go on other orders, on seeking patterns, and on one batch.
+/// The shares of the time left that may go on snug fits, on other orders, on seeking patterns, and on one batch.
+const BUNDLING_SHARE: f64 = 0.5;
 const OTHER_ORDERS_SHARE: f64 = 0.01;
 const PATTERN_SHARE: f64 = 0.15;
 const BATCH_SHARE: f64 = 0.6;
 
+/// The starts of one problem. All that goes in and out is a layout of that problem, with no bundles.
 pub struct Starts<'a> {
     problem: Problem,
+    /// The same with its snug fits made, if it has any.
+    bundled: Option<(Bundles, Problem)>,
+    /// `layouts` are of the bundled problem.
+    in_bundles: bool,
     settings: &'a Settings,
     /// Legal, and best first.
     layouts: Vec<Vec<Sheet>>,
+    best: Vec<Sheet>,
     /// The back end's account of itself.
     pub backend: String,
     one_construction: Duration,
 }
 
 impl<'a> Starts<'a> {
-    /// One greedy layout.
+    /// One greedy layout, with its snug fits made unless it is better without.
     pub fn first(problem: Problem, settings: &'a Settings, stop: &Stop, progress: &Listener<'_>) -> Result<Self> {
         let total = problem.copies();
         let on_placed = |placed: usize| progress(Progress::Constructing { placed, total });
         let begun = Instant::now();
-        let construct::Construction { sheets, backend, .. } =
+        let construct::Construction { sheets: best, backend, cell, .. } =
             construct::construct(&problem, &settings.construction, stop, &on_placed)?;
-        Ok(Self { problem, settings, layouts: vec![sheets], backend, one_construction: begun.elapsed() })
+        let (layouts, one_construction) = (vec![best.clone()], begun.elapsed());
+        let mut starts =
+            Self { problem, bundled: None, in_bundles: false, settings, layouts, best, backend, one_construction };
+        if let Some(bundles) = Bundles::of(&starts.problem.job, cell, &stop.sooner(BUNDLING_SHARE)) {
+            let bundled = starts.problem.with_pieces_of(&bundles.job);
+            let sheets = construct::construct(&bundled, &settings.construction, stop, &|_| ())?.sheets;
+            let undone = bundles.undone(&sheets);
+            // A bundle that found no room would only keep its members out of the search.
+            let wins_a_tie = !starts.wants_more(&undone);
+            let whole = starts.with_loose_copies(undone, stop)?;
+            if beats(&starts.problem, &whole, &starts.best)
+                || (wins_a_tie && !beats(&starts.problem, &starts.best, &whole))
+            {
+                (starts.in_bundles, starts.layouts, starts.best) = (true, vec![sheets], whole);
+            }
+            starts.bundled = Some((bundles, bundled));
+        }
+        Ok(starts)
     }
 
     pub fn best(&self) -> &[Sheet] {
-        &self.layouts[0]
+        &self.best
     }
 
     /// Takes a layout if it is no worse than the best.
     pub fn offer(&mut self, sheets: Vec<Sheet>) {
-        if !self.beats(self.best(), &sheets) {
-            self.layouts = vec![sheets];
+        if !beats(&self.problem, &self.best, &sheets) {
+            let redone = self.bundled.as_ref().and_then(|(bundles, _)| bundles.redone(&sheets));
+            self.in_bundles = redone.is_some();
+            self.layouts = vec![redone.unwrap_or_else(|| sheets.clone())];
+            self.best = sheets;
         }
     }
 
     /// Adds copies to a layout, and takes that if it is the best.
     pub fn top_up(&mut self, sheets: Vec<Sheet>, stop: &Stop) -> Result<()> {
-        self.keep_if_best(self.completed(sheets, stop)?, 0);
+        let sheets = self.completed(&self.problem, sheets, stop)?;
+        if beats(&self.problem, &sheets, &self.best) {
+            self.offer(sheets);
+        }
         Ok(())
     }
 
@@ -64,17 +94,45 @@ impl<'a> Starts<'a> {
             spent = done;
             report(Event::Done(done));
         })?;
-        let mut best = self.best().to_vec();
-        report(Event::Improved(&best));
-        search::improve(&self.problem, &self.layouts, options, stop, &mut |event| match event {
+        let mut found = self.undone(&self.layouts[0]);
+        report(Event::Improved(&found));
+        let kept_back = if self.in_bundles && self.wants_more(&found) { self.one_construction } else { Duration::ZERO };
+        let sooner = Stop { deadline: stop.deadline.and_then(|end| end.checked_sub(kept_back)), ..stop.clone() };
+        search::improve(self.searched(), &self.layouts, options, &sooner, &mut |event| match event {
             Event::Improved(sheets) => {
-                best = sheets.to_vec();
-                report(Event::Improved(sheets));
+                found = self.undone(sheets);
+                report(Event::Improved(&found));
             }
             Event::Done(done) => report(Event::Done(spent + (1.0 - spent) * done)),
         });
-        self.layouts = vec![best];
+        if self.in_bundles {
+            found = self.with_loose_copies(found, stop)?;
+            report(Event::Improved(&found));
+        }
+        self.offer(found);
         Ok(())
+    }
+
+    fn searched(&self) -> &Problem {
+        self.bundled.as_ref().filter(|_| self.in_bundles).map_or(&self.problem, |(_, bundled)| bundled)
+    }
+
+    /// A layout of the searched problem, as one of the problem itself.
+    fn undone(&self, sheets: &[Sheet]) -> Vec<Sheet> {
+        self.bundled.as_ref().map_or_else(|| sheets.to_vec(), |(bundles, _)| bundles.undone(sheets))
+    }
+
+    fn wants_more(&self, sheets: &[Sheet]) -> bool {
+        self.problem.parts_placed(sheets).iter().flatten().flatten().count() < self.problem.copies()
+    }
+
+    /// Where a bundle found no room, its members still may.
+    fn with_loose_copies(&self, sheets: Vec<Sheet>, stop: &Stop) -> Result<Vec<Sheet>> {
+        if !self.wants_more(&sheets) {
+            return Ok(sheets);
+        }
+        let job = &self.problem.job;
+        self.completed(&self.problem, if job.draft().fill { job.trimmed(sheets) } else { sheets }, stop)
     }
 
     /// Tries other orders, then patterns and batches. The better of those two becomes a second
@@ -82,35 +140,31 @@ impl<'a> Starts<'a> {
     fn add_more(&mut self, options: &search::Options, stop: &Stop, on_done: &mut dyn FnMut(f64)) -> Result<()> {
         let construction = &self.settings.construction;
         let (may_reorder, orders_stop) =
-            (construction.order.is_none() && self.problem.parts.len() > 1, stop.sooner(OTHER_ORDERS_SHARE));
+            (construction.order.is_none() && self.searched().parts.len() > 1, stop.sooner(OTHER_ORDERS_SHARE));
         for order in OTHER_ORDERS {
             if may_reorder && orders_stop.allows(self.one_construction) {
                 let reordered = construct::Options { order: Some(order), ..construction.clone() };
-                self.keep_if_best(construct::construct(&self.problem, &reordered, stop, &|_| ())?.sheets, 0);
+                self.keep_if_best(construct::construct(self.searched(), &reordered, stop, &|_| ())?.sheets, 0);
             }
         }
         if stop.allows(4 * self.one_construction)
-            && let Some(blocks) = search::patterned(&self.problem, &self.layouts[0], &stop.sooner(PATTERN_SHARE))
+            && let Some(blocks) = search::patterned(self.searched(), &self.layouts[0], &stop.sooner(PATTERN_SHARE))
         {
-            self.keep_if_best(self.completed(blocks, stop)?, 1);
+            self.keep_if_best(self.completed(self.searched(), blocks, stop)?, 1);
         }
         if stop.allows(8 * self.one_construction)
             && self.settings.resume.is_none()
-            && let Some(batch) = Batch::of(&self.problem.job)
+            && let Some(batch) = Batch::of(&self.searched().job)
         {
             let searched = self.search_batch(&batch, options, &stop.sooner(BATCH_SHARE), on_done)?;
-            self.keep_if_best(self.completed(batch.repeated(&searched), stop)?, 1);
+            self.keep_if_best(self.completed(self.searched(), batch.repeated(&searched), stop)?, 1);
         }
         Ok(())
     }
 
-    fn beats(&self, a: &[Sheet], b: &[Sheet]) -> bool {
-        Score::of(&self.problem.job, a).beats(&Score::of(&self.problem.job, b))
-    }
-
     /// Puts a layout first if it beats all, and keeps the last `others` of those it beats.
     fn keep_if_best(&mut self, sheets: Vec<Sheet>, others: usize) {
-        if self.beats(&sheets, &self.layouts[0]) {
+        if beats(self.searched(), &sheets, &self.layouts[0]) {
             self.layouts.splice(..self.layouts.len() - others, [sheets]);
         }
     }
@@ -132,15 +186,18 @@ impl<'a> Starts<'a> {
     }
 
     /// Constructs the rest of the job round some pieces.
-    fn completed(&self, begun: Vec<Sheet>, stop: &Stop) -> Result<Vec<Sheet>> {
-        let held = Job::new(JobDraft { locked: begun, ..self.problem.job.draft().clone() })?;
+    fn completed(&self, problem: &Problem, begun: Vec<Sheet>, stop: &Stop) -> Result<Vec<Sheet>> {
+        let held = Job::new(JobDraft { locked: begun, ..problem.job.draft().clone() })?;
         let mut sheets =
-            construct::construct(&self.problem.with_pieces_of(&held), &self.settings.construction, stop, &|_| ())?
-                .sheets;
+            construct::construct(&problem.with_pieces_of(&held), &self.settings.construction, stop, &|_| ())?.sheets;
         for (number, sheet) in sheets.iter_mut().enumerate() {
-            let locked = self.problem.job.locked().get(number).map_or(&[][..], |sheet| &sheet.placements);
+            let locked = problem.job.locked().get(number).map_or(&[][..], |sheet| &sheet.placements);
             sheet.placements.iter_mut().for_each(|placement| placement.locked = locked.contains(placement));
         }
         Ok(sheets)
     }
+}
+
+fn beats(problem: &Problem, a: &[Sheet], b: &[Sheet]) -> bool {
+    Score::of(&problem.job, a).beats(&Score::of(&problem.job, b))
 }

@@ -3,10 +3,16 @@
 //! Pieces are grown by half the spacing and the material is trimmed to match. After that one rule
 //! is left: grown pieces stay inside the usable region and do not overlap. They may touch.
 
+mod bundle;
 mod part;
+mod slopes;
+mod snug;
 mod usable;
 
+pub use bundle::Bundles;
 pub use part::Part;
+pub use slopes::{is_askew, slopes};
+pub use snug::{Fitter, Wish};
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
@@ -32,23 +38,25 @@ pub struct Problem {
     /// For each piece of the job: its shape grown by half the spacing, in its own coordinates,
     /// with its holes filled if nothing may lie in them.
     pub grown: Vec<Polygon>,
+    /// The directions of the stock's long edges that lie along neither axis, in degrees.
+    askew: Vec<f64>,
     /// Those of hides are slow to make, and often asked for.
     usable: Arc<Mutex<UsableRegions>>,
 }
 
 impl Problem {
     pub fn new(job: &Job) -> Self {
-        Self::knowing(job, Arc::default())
+        Self::knowing(job, slopes::askew_in(job.material()), Arc::default())
     }
 
     /// The problem of a job with other pieces, but this one's stock, spacing and margin.
     pub fn with_pieces_of(&self, job: &Job) -> Self {
-        Self::knowing(job, Arc::clone(&self.usable))
+        Self::knowing(job, self.askew.clone(), Arc::clone(&self.usable))
     }
 
-    fn knowing(job: &Job, usable: Arc<Mutex<UsableRegions>>) -> Self {
+    fn knowing(job: &Job, askew: Vec<f64>, usable: Arc<Mutex<UsableRegions>>) -> Self {
         let grown = job.pieces().par_iter().map(|piece| grow(piece, job)).collect();
-        let mut problem = Self { job: job.clone(), parts: Vec::new(), grown, usable };
+        let mut problem = Self { job: job.clone(), parts: Vec::new(), grown, askew, usable };
         problem.parts = part::parts_of(&problem);
         problem
     }

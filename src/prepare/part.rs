@@ -1,8 +1,11 @@
 //! Copies of a piece that are alike in every rule, and the poses open to them.
 
-use super::Problem;
+use super::{Problem, slopes};
 use crate::limits;
 use crate::model::{Mirroring, Pose, Sheet};
+
+/// So many of a piece's long edges are laid along each edge of the stock that lies askew.
+const EDGES_LAID_ASKEW: usize = 2;
 
 #[derive(Debug, Clone)]
 pub struct Part {
@@ -26,26 +29,35 @@ impl Problem {
     /// The poses open to a part: for each hand, its angles in order round the circle.
     ///
     /// Free rotation gives `free_steps` even steps, and the angles that lay the longest edge of
-    /// the hull along an axis, so that a piece drawn askew can still lie square.
+    /// the hull along an axis, so that a piece drawn askew can still lie square. On stock that
+    /// lies askew, it also gives those that lay the hull's long edges along or across the stock's.
     pub fn poses(&self, part: &Part, free_steps: u32) -> Vec<Pose> {
         let piece = &self.job.pieces()[part.piece];
         let poses_of_hand = |&mirrored: &bool| {
-            let angles = match piece.listed_angles() {
-                Some(listed) => listed.iter().map(|angle| (angle + piece.extra_turn(mirrored)) % 360.0).collect(),
-                None => self.free_angles(part, mirrored, free_steps),
-            };
+            let angles = piece.angles_of_hand(mirrored).unwrap_or_else(|| self.free_angles(part, mirrored, free_steps));
             angles.into_iter().map(move |angle| Pose { mirrored, angle })
         };
         part.hands.iter().flat_map(poses_of_hand).collect()
+    }
+
+    /// At most how many angles free rotation gives beside its even steps.
+    pub fn most_edge_angles(&self) -> usize {
+        4 * (1 + EDGES_LAID_ASKEW * self.askew.len())
     }
 
     fn free_angles(&self, part: &Part, mirrored: bool, steps: u32) -> Vec<f64> {
         let hull = self.job.pieces()[part.piece].shape.outline().convex_hull();
         let longest = hull.edges().map(|(a, b)| b - a).max_by(|a, b| a.hypot2().total_cmp(&b.hypot2()));
         let slope = longest.map_or(0.0, |edge| edge.atan2().to_degrees());
-        let square = (if mirrored { slope } else { -slope }).rem_euclid(90.0);
+        let laid_along = |slope: f64, edge: f64| (if mirrored { edge + slope } else { edge - slope }).rem_euclid(90.0);
+        let mut laid = vec![laid_along(slope, 0.0)];
+        if !self.askew.is_empty() {
+            for slope in slopes(&hull).into_iter().take(EDGES_LAID_ASKEW) {
+                laid.extend(self.askew.iter().map(|&edge| laid_along(slope, edge)));
+            }
+        }
         let mut angles: Vec<f64> = (0..steps).map(|step| 360.0 * f64::from(step) / f64::from(steps)).collect();
-        for angle in [0.0, 90.0, 180.0, 270.0].map(|quarter| square + quarter) {
+        for angle in laid.into_iter().flat_map(|first| [0.0, 90.0, 180.0, 270.0].map(|quarter| first + quarter)) {
             if angle < 360.0 - 1e-9 && angles.iter().all(|known| (known - angle).abs() > 1e-9) {
                 angles.push(angle);
             }

@@ -26,18 +26,18 @@ impl Problem {
         if let Some(region) = known().get(&(stock, least_admitted)) {
             return region.clone();
         }
-        let region = self.trim(stock, least_admitted);
+        let region = widened(&self.clear_of_edges(stock, least_admitted), self.job.spacing() / 2.0);
         known().insert((stock, least_admitted), region.clone());
         region
     }
 
-    fn trim(&self, stock: usize, min_quality: Option<u32>) -> Region {
+    /// The part of a stock that the true outlines of pieces of this least quality may cover.
+    pub fn clear_of_edges(&self, stock: usize, min_quality: Option<u32>) -> Region {
         let stock = &self.job.material().stock()[stock];
-        let half_spacing = self.job.spacing() / 2.0;
         let inside_margin = stock.region().offset(-self.job.margin());
         let barred: Vec<Region> =
             stock.zones.iter().filter(|zone| !zone.admits(min_quality)).map(|zone| zone.region()).collect();
-        widened(&inside_margin.difference(&Region::union_of(barred.iter().flat_map(Region::polygons))), half_spacing)
+        inside_margin.difference(&Region::union_of(barred.iter().flat_map(Region::polygons)))
     }
 
     /// What the locked pieces cover, grown, on the layout's sheet of this number.

@@ -1,5 +1,7 @@
 //! At zero spacing, pieces may touch each other and the edge.
 
+mod snug;
+
 use crate::common::{Scratch, number};
 use crate::with_shapes;
 
