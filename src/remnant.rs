@@ -123,6 +123,7 @@ fn as_stock(shape: Polygon, whole: &Stock) -> Stock {
         zones,
         count: Some(1),
         cost: whole.cost.map(|cost| cost * shape.area() / whole.region().area()),
+        backdrop: None,
     }
 }
 

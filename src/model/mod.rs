@@ -26,7 +26,7 @@ pub use layout::{Layout, Placement, Pose, Run, Sheet, Shortfall};
 pub use piece::{Mirroring, Piece};
 pub use rotations::Rotations;
 pub use score::Score;
-pub use stock::{Material, Stock, Zone};
+pub use stock::{Backdrop, Material, Stock, Zone};
 pub use style::{Colour, Dashes, Fill, Style};
 pub use tally::{Hands, Tally};
 pub use text::{Anchor, Setting, Text};

@@ -1,5 +1,7 @@
 //! The material that pieces are cut from.
 
+use std::sync::Arc;
+
 use super::{check_coordinates, is_coordinate};
 use crate::geometry::{Rect, Region, Ring};
 use crate::{Error, Result};
@@ -24,6 +26,27 @@ pub struct Stock {
     pub count: Option<u32>,
     /// Of one; `None` for its area in square metres.
     pub cost: Option<f64>,
+    /// For pictures only: no layout file holds it.
+    pub backdrop: Option<Arc<Backdrop>>,
+}
+
+/// The photo that some stock was traced from, square on.
+#[derive(Clone, PartialEq)]
+pub struct Backdrop {
+    /// What it shows, in the stock's own coordinates.
+    pub bounds: Rect,
+    pub columns: u32,
+    pub rows: u32,
+    /// Red, green and blue, along the rows from the top left.
+    pub rgb: Vec<u8>,
+    /// The places that warnings name.
+    pub doubts: Vec<Rect>,
+}
+
+impl std::fmt::Debug for Backdrop {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Backdrop").field("bounds", &self.bounds).finish_non_exhaustive()
+    }
 }
 
 /// A patch of lower grade. A piece may lie on it only if `quality` reaches the piece's least.
@@ -58,7 +81,7 @@ impl Material {
 impl Stock {
     /// Flawless, and in endless supply.
     pub fn new(id: impl Into<String>, outline: Ring) -> Self {
-        Self { id: id.into(), outline, holes: Vec::new(), zones: Vec::new(), count: None, cost: None }
+        Self { id: id.into(), outline, holes: Vec::new(), zones: Vec::new(), count: None, cost: None, backdrop: None }
     }
 
     pub fn rectangle(id: impl Into<String>, length: f64, width: f64) -> Self {
@@ -68,6 +91,11 @@ impl Stock {
     /// Where there is material.
     pub fn region(&self) -> Region {
         subtract(&self.outline, &self.holes)
+    }
+
+    /// What a picture of it spans: all of its photo, if it has one.
+    pub fn pictured(&self) -> Rect {
+        self.backdrop.as_ref().map_or_else(|| self.outline.bounds(), |backdrop| backdrop.bounds)
     }
 
     pub fn cost(&self) -> f64 {

@@ -121,7 +121,7 @@ impl<'a> File<'a> {
     fn stock(&self) -> Result<StockReading> {
         let name = stem(self.path);
         match self.format {
-            Format::Photo => photo::read(&self.bytes, &name, self.options.photo_scale),
+            Format::Photo => photo::read(&self.bytes, &name, &self.options.photo),
             Format::CutList => Err(Error::new("a cut list gives pieces, not stock", "give sheets with --sheet")),
             Format::Dxf | Format::Svg | Format::Hpgl => {
                 stock::from_drawing(self.drawing()?, &name, &self.options.meaning)

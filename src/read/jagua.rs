@@ -228,7 +228,7 @@ impl Bin {
         };
         let zones = self.zones.into_iter().flatten().map(zone).collect::<Result<_>>()?;
         let (outline, holes) = rings(self.shape, Vec::new())?;
-        Ok(Stock { id, outline, holes, zones, count: self.stock.map(|count| count.0), cost: self.cost })
+        Ok(Stock { holes, zones, count: self.stock.map(|count| count.0), cost: self.cost, ..Stock::new(id, outline) })
     }
 }
 

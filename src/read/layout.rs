@@ -167,6 +167,7 @@ fn stock(entry: &StockEntry) -> Stock {
         zones: entry.zones.iter().map(zone).collect(),
         count: entry.count,
         cost: entry.cost,
+        backdrop: None,
     }
 }
 

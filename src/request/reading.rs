@@ -5,7 +5,7 @@ use serde::Deserialize;
 use super::values::{Degrees, Length, Unit, many, one, or_list};
 use crate::model::Piece;
 use crate::read::text::CodePage;
-use crate::read::{self, PhotoScale, cut_list, garment, meaning};
+use crate::read::{self, cut_list, garment, meaning, photo};
 
 #[derive(Debug, Clone, Default, clap::Args, Deserialize)]
 #[command(next_help_heading = "Reading")]
@@ -76,10 +76,10 @@ pub struct Reading {
     #[serde(deserialize_with = "many")]
     pub worksheet: Vec<String>,
 
-    /// The size of a photo of material: 0.5mm for a pixel, 300dpi, image=2.4m or hide=180cm across
+    /// The size of a photo of material: 0.5mm for a pixel, 300dpi, image=2.4m or hide=180cm across, or table=240x120cm
     #[arg(long, value_name = "SCALE")]
     #[serde(deserialize_with = "one")]
-    pub scale: Option<PhotoScale>,
+    pub scale: Option<photo::PhotoScale>,
 }
 
 impl Reading {
@@ -130,7 +130,7 @@ impl Reading {
                 tilt: self.tilt.map_or(0.0, |tilt| tilt.0),
             },
             list: cut_list::Options { encoding: self.encoding, worksheets: self.worksheet.clone() },
-            photo_scale: self.scale,
+            photo: photo::Options { scale: self.scale, ..Default::default() },
         }
     }
 }

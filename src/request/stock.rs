@@ -6,14 +6,15 @@ use std::str::FromStr;
 use serde::Deserialize;
 
 use super::Notes;
-use super::values::{Ids, Size, Whole, many, one};
+use super::values::{Ids, Size, Whole, many, one, or_list};
 use crate::model::{Material, Stock};
+use crate::read::photo::{self, ChalkZone, TableCorners};
 use crate::read::text::excerpt;
 use crate::{Error, Result, read};
 
 #[derive(Debug, Clone, Default, clap::Args, Deserialize)]
 #[command(next_help_heading = "Stock")]
-#[serde(default, deny_unknown_fields)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Supply {
     /// A roll of this width, of which the least length is used: 1500, 150cm, 60in
     #[arg(long, value_name = "WIDTH", conflicts_with_all = ["sheet", "material"])]
@@ -29,12 +30,24 @@ pub struct Supply {
     #[arg(long, value_name = "FILE[:COUNT][@COST]", num_args = 1.., value_hint = clap::ValueHint::FilePath)]
     #[serde(deserialize_with = "many")]
     pub material: Vec<SupplyFile>,
+
+    /// Where the corners of --scale table= are in the photo, in pixels from its top left [default: found]
+    #[arg(long, value_name = "X,Y X,Y X,Y X,Y", allow_hyphen_values = true)]
+    #[serde(deserialize_with = "one")]
+    pub table_corners: Option<TableCorners>,
+
+    /// In a photo, what a line of this colour rings is a zone, not a defect: blue=2 (repeats)
+    #[arg(long, value_name = "COLOUR=QUALITY", value_delimiter = ',')]
+    #[serde(deserialize_with = "many")]
+    pub chalk: Vec<ChalkZone>,
 }
 
 impl Supply {
     /// Flags replace all the stock of a job file, since a roll and sheets cannot be mixed.
     pub(super) fn over(self, file: Self) -> Self {
-        if self.is_given() { self } else { file }
+        let table_corners = self.table_corners.or(file.table_corners);
+        let chalk = or_list(self.chalk.clone(), file.chalk.clone());
+        Self { table_corners, chalk, ..if self.is_given() { self } else { file } }
     }
 
     pub(super) fn is_given(&self) -> bool {
@@ -47,6 +60,8 @@ impl Supply {
         options: &read::Options,
         notes: &mut Notes,
     ) -> Result<Option<Material>> {
+        let photo = photo::Options { table_corners: self.table_corners, zones: self.chalk.clone(), ..options.photo };
+        let options = &read::Options { photo, ..options.clone() };
         let mut stock = made.to_vec();
         stock.extend(self.sheet.iter().map(SupplySheet::stock));
         for file in &self.material {

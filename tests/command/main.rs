@@ -12,6 +12,7 @@ mod job_file;
 mod library;
 mod nesting;
 mod pairs_and_sets;
+mod photos;
 mod random_drawings;
 mod random_jobs;
 mod resume;

@@ -1,157 +1,156 @@
-//! Tells sound material from all else by its colour, under light that varies across the picture.
+//! Colours, split into what a shadow changes and what it leaves.
+
+use std::ops::{Add, Mul, Sub};
 
 use image::RgbImage;
 
-use super::mask::Mask;
-use crate::{Error, Result};
+use crate::geometry::{Point, Vec2};
 
-/// Red, green and blue, from 0 to 255.
-type Colour = [f32; 3];
-
-/// A colour this close to the material's is never a flaw, however clean the picture.
-const LEAST_TOLERANCE: f32 = 24.0;
-
-/// Nor is one within this many times the material's own median scatter.
-const SCATTERS: f32 = 5.0;
-
-/// The terms of a quadratic in x and y, which is enough for a lamp to one side and a lens's fall-off.
-const TERMS: usize = 6;
-
-/// A smoothed picture.
-struct Picture {
-    width: usize,
-    height: usize,
-    colours: Vec<Colour>,
+/// Lightness from 0 to 255, and the tint towards blue and red, as JPEG has them. A shadow scales all three alike.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Colour {
+    pub light: f32,
+    pub blue: f32,
+    pub red: f32,
 }
 
-/// The colour that one surface has at each place in the picture.
-struct Shade {
-    weights: [[f64; 3]; TERMS],
-    /// The median distance of the surface's pixels from it.
-    scatter: f32,
+impl Colour {
+    pub fn from_rgb([red, green, blue]: [u8; 3]) -> Self {
+        let (red, green, blue) = (f32::from(red), f32::from(green), f32::from(blue));
+        let light = 0.299 * red + 0.587 * green + 0.114 * blue;
+        Self { light, blue: 0.564 * (blue - light), red: 0.713 * (red - light) }
+    }
+
+    /// Of each part alone.
+    pub fn median(colours: impl Iterator<Item = Self> + Clone) -> Self {
+        let of = |part: fn(Self) -> f32| median(colours.clone().map(part));
+        Self { light: of(|colour| colour.light), blue: of(|colour| colour.blue), red: of(|colour| colour.red) }
+    }
+
+    /// Combines each part with its like.
+    pub fn zip(self, other: Self, combine: impl Fn(f32, f32) -> f32) -> Self {
+        Self {
+            light: combine(self.light, other.light),
+            blue: combine(self.blue, other.blue),
+            red: combine(self.red, other.red),
+        }
+    }
+
+    /// How far from grey it is.
+    pub fn tint(self) -> f32 {
+        (self.blue * self.blue + self.red * self.red).sqrt()
+    }
+
+    /// Tint counts double, since it is the less noisy and light changes it less.
+    pub fn dot(self, other: Self) -> f32 {
+        self.light * other.light + 4.0 * (self.blue * other.blue + self.red * other.red)
+    }
+
+    pub fn length(self) -> f32 {
+        self.dot(self).sqrt()
+    }
+
+    /// The logarithm of how many times lighter this is, which is the same under any light that falls on both.
+    pub fn contrast(self, other: Self) -> f32 {
+        // Keeps the noise of near black from counting for much.
+        const FLARE: f32 = 5.0;
+        ((self.light + FLARE) / (other.light + FLARE)).ln()
+    }
+
+    /// Whether one could be the other in shade, whose light is seldom of quite the same colour.
+    pub fn has_hue_of(self, other: Self) -> bool {
+        let (dark, pale) = if self.light < other.light { (self, other) } else { (other, self) };
+        (dark - pale * (dark.light / pale.light.max(1.0))).tint() < 3.5 + 0.15 * dark.tint()
+    }
 }
 
-pub fn nothing_found() -> Error {
-    Error::new(
-        "no material stands out from the background",
-        "photograph it on a plain background of another colour, with background showing on every side",
-    )
+impl Add for Colour {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { light: self.light + other.light, blue: self.blue + other.blue, red: self.red + other.red }
+    }
 }
 
-pub fn sound_material(image: &RgbImage) -> Result<Mask> {
-    let picture = Picture::smoothed(image);
-    let (width, height) = (picture.width, picture.height);
-    let rim = (width.min(height) / 100).max(2);
-    let on_rim = |x: usize, y: usize| x.min(y).min(width - 1 - x).min(height - 1 - y) < rim;
-    let background = Shade::fit(&picture, |index| on_rim(index % width, index / width)).ok_or_else(nothing_found)?;
+impl Sub for Colour {
+    type Output = Self;
 
-    let unlike: Vec<f32> = (0..width * height).map(|index| background.distance(&picture, index)).collect();
-    let threshold = otsu(&unlike).max(SCATTERS * background.scatter).max(LEAST_TOLERANCE / 2.0);
-    let (rough, _) = Mask::from_fn(width, height, |index| unlike[index] > threshold).largest_part();
-    let core = rough.shrunk(2);
-    let material = Shade::fit(&picture, |index| core.contains(index)).ok_or_else(nothing_found)?;
+    fn sub(self, other: Self) -> Self {
+        Self { light: self.light - other.light, blue: self.blue - other.blue, red: self.red - other.red }
+    }
+}
 
-    let tolerance = (SCATTERS * material.scatter).max(LEAST_TOLERANCE);
-    Ok(Mask::from_fn(width, height, |index| {
-        let distance = material.distance(&picture, index);
-        distance < tolerance && distance < 0.7 * unlike[index]
-    }))
+impl Mul<f32> for Colour {
+    type Output = Self;
+
+    fn mul(self, factor: f32) -> Self {
+        Self { light: self.light * factor, blue: self.blue * factor, red: self.red * factor }
+    }
+}
+
+/// An image, blurred by about a pixel to calm its noise. Pixels are numbered along the rows.
+pub struct Picture {
+    pub width: usize,
+    pub height: usize,
+    pub colours: Vec<Colour>,
 }
 
 impl Picture {
-    /// Each pixel is the mean of the three by three round it.
-    fn smoothed(image: &RgbImage) -> Self {
-        let (width, height) = (image.width() as usize, image.height() as usize);
-        let near = |at: usize, size: usize| [at.saturating_sub(1), at, (at + 1).min(size - 1)];
-        let mean = |index: usize| {
-            let mut sum = [0.0; 3];
-            for y in near(index / width, height) {
-                for x in near(index % width, width) {
-                    let pixel = &image.as_raw()[3 * (y * width + x)..];
-                    sum = [0, 1, 2].map(|channel| sum[channel] + f32::from(pixel[channel]) / 9.0);
-                }
+    pub fn of(image: &RgbImage) -> Self {
+        let colours = image.pixels().map(|pixel| Colour::from_rgb(pixel.0)).collect();
+        Self { width: image.width() as usize, height: image.height() as usize, colours }.blurred(1, 0).blurred(0, 1)
+    }
+
+    fn blurred(self, dx: isize, dy: isize) -> Self {
+        let mut colours = Vec::with_capacity(self.colours.len());
+        for y in 0..self.height as isize {
+            for x in 0..self.width as isize {
+                let pair =
+                    |steps: isize| self.at(x - steps * dx, y - steps * dy) + self.at(x + steps * dx, y + steps * dy);
+                colours.push(self.at(x, y) * 0.375 + pair(1) * 0.25 + pair(2) * 0.0625);
             }
-            sum
-        };
-        Self { width, height, colours: (0..width * height).map(mean).collect() }
+        }
+        Self { colours, ..self }
     }
 
-    fn terms(&self, index: usize) -> [f64; TERMS] {
-        let x = (index % self.width) as f64 / self.width as f64 - 0.5;
-        let y = (index / self.width) as f64 / self.height as f64 - 0.5;
-        [1.0, x, y, x * x, x * y, y * y]
+    /// Beyond the border, the nearest pixel.
+    #[inline(always)]
+    pub fn at(&self, x: isize, y: isize) -> Colour {
+        let (x, y) = ((x.max(0) as usize).min(self.width - 1), (y.max(0) as usize).min(self.height - 1));
+        self.colours[y * self.width + x]
+    }
+
+    pub fn column_and_row(&self, index: usize) -> (isize, isize) {
+        ((index % self.width) as isize, (index / self.width) as isize)
+    }
+
+    /// Between the middles of pixels, a blend of the four round about.
+    pub fn sample(&self, point: Point) -> Colour {
+        let (left, top) = ((point.x - 0.5).floor(), (point.y - 0.5).floor());
+        let (across, down) = ((point.x - 0.5 - left) as f32, (point.y - 0.5 - top) as f32);
+        let row = |y: isize| self.at(left as isize, y) * (1.0 - across) + self.at(left as isize + 1, y) * across;
+        row(top as isize) * (1.0 - down) + row(top as isize + 1) * down
+    }
+
+    /// How far beyond `inside` the edge lies that is within `reach` pixels of it on the way to `outwards`,
+    /// to a fraction of a pixel: where the colour has changed by half.
+    pub fn edge_beyond(&self, inside: Point, outwards: Vec2, reach: usize) -> f64 {
+        let start = self.sample(inside);
+        let changes: Vec<f32> =
+            (0..=reach).map(|steps| (self.sample(inside + outwards * steps as f64) - start).length()).collect();
+        let half = changes.iter().copied().fold(0.0, f32::max) / 2.0;
+        let crossing = changes.windows(2).zip(0_u8..).find(|(pair, _)| pair[1] > half);
+        crossing.map_or(0.0, |(pair, steps)| f64::from(f32::from(steps) + (half - pair[0]) / (pair[1] - pair[0])))
     }
 }
 
-impl Shade {
-    /// Fits the chosen pixels, from their median on, each time leaving out those that stray most.
-    fn fit(picture: &Picture, chosen: impl Fn(usize) -> bool) -> Option<Self> {
-        const SAMPLES: usize = 10_000;
-        let all: Vec<usize> = (0..picture.colours.len()).filter(|&index| chosen(index)).collect();
-        if all.len() < 50 {
-            return None;
-        }
-        let samples: Vec<usize> = all.iter().copied().step_by(all.len().div_ceil(SAMPLES) | 1).collect();
-        let mut shade = Self { weights: [[0.0; 3]; TERMS], scatter: 0.0 };
-        shade.weights[0] = [0, 1, 2].map(|c| median(samples.iter().map(|&index| picture.colours[index][c])).into());
-        for _ in 0..8 {
-            shade.scatter = median(samples.iter().map(|&index| shade.distance(picture, index)));
-            let fits = |&index: &usize| shade.distance(picture, index) <= 3.0 * shade.scatter + 1.0;
-            shade.weights = least_squares(picture, samples.iter().copied().filter(fits));
-        }
-        Some(shade)
-    }
-
-    fn distance(&self, picture: &Picture, index: usize) -> f32 {
-        let mut difference = picture.colours[index].map(f64::from);
-        for (term, weights) in picture.terms(index).into_iter().zip(&self.weights) {
-            difference = [0, 1, 2].map(|channel| difference[channel] - term * weights[channel]);
-        }
-        difference.iter().map(|part| part * part).sum::<f64>().sqrt() as f32
-    }
-}
-
-/// Solves the normal equations by elimination. A trace of ridge keeps every pivot positive.
-fn least_squares(picture: &Picture, samples: impl Iterator<Item = usize>) -> [[f64; 3]; TERMS] {
-    let mut rows = [[0.0; TERMS + 3]; TERMS];
-    for index in samples {
-        let terms = picture.terms(index);
-        for (row, term) in rows.iter_mut().zip(terms) {
-            let values = terms.into_iter().chain(picture.colours[index].map(f64::from));
-            row.iter_mut().zip(values).for_each(|(sum, value)| *sum += term * value);
-        }
-    }
-    for k in 0..TERMS {
-        rows[k][k] += 1e-6;
-        let pivot = rows[k].map(|value| value / rows[k][k]);
-        for row in &mut rows {
-            let factor = row[k];
-            row.iter_mut().zip(pivot).for_each(|(value, part)| *value -= factor * part);
-        }
-        rows[k] = pivot;
-    }
-    rows.map(|row| [row[TERMS], row[TERMS + 1], row[TERMS + 2]])
-}
-
-fn median(values: impl Iterator<Item = f32>) -> f32 {
+/// The value that `share` of them are below; zero if there are none.
+pub fn quantile(values: impl Iterator<Item = f32>, share: f32) -> f32 {
     let mut values: Vec<f32> = values.collect();
-    let middle = values.len() / 2;
-    *values.select_nth_unstable_by(middle, f32::total_cmp).1
+    let place = (values.len() as f32 * share) as usize;
+    if place < values.len() { *values.select_nth_unstable_by(place, f32::total_cmp).1 } else { 0.0 }
 }
 
-/// The level that best splits colour distances in two (Otsu's method).
-fn otsu(distances: &[f32]) -> f32 {
-    let mut counts = [0.0_f64; 512];
-    distances.iter().for_each(|&distance| counts[(distance as usize).min(511)] += 1.0);
-    let levels = || counts.iter().zip(0_u16..).map(|(&count, level)| (count, f64::from(level)));
-    let (total, total_sum) = (distances.len() as f64, levels().map(|(count, level)| count * level).sum::<f64>());
-    let (mut below, mut below_sum, mut best) = (0.0, 0.0, (0.0, 0.0));
-    for (count, level) in levels() {
-        (below, below_sum) = (below + count, below_sum + count * level);
-        let spread = (total_sum * below - below_sum * total).powi(2) / (below * (total - below)).max(1.0);
-        if spread > best.0 {
-            best = (spread, level + 1.0);
-        }
-    }
-    best.1 as f32
+pub fn median(values: impl Iterator<Item = f32>) -> f32 {
+    quantile(values, 0.5)
 }

@@ -1,6 +1,6 @@
 //! A set of pixels, and its outline. Pixels are numbered along the rows.
 
-use crate::geometry::Ring;
+use crate::geometry::{Point, Rect, Ring, bounds_of};
 
 #[derive(Clone)]
 pub struct Mask {
@@ -18,60 +18,62 @@ impl Mask {
         self.pixels[index]
     }
 
-    fn members(&self) -> impl Iterator<Item = usize> {
+    pub fn members(&self) -> impl Iterator<Item = usize> {
         (0..self.pixels.len()).filter(|&index| self.pixels[index])
     }
 
-    pub fn count(&self) -> usize {
-        self.members().count()
+    /// The middle of a pixel.
+    pub fn centre(&self, index: usize) -> Point {
+        Point::new((index % self.width) as f64 + 0.5, (index / self.width) as f64 + 0.5)
     }
 
-    pub fn columns_spanned(&self) -> usize {
-        let columns = || self.members().map(|index| index % self.width);
-        columns().max().zip(columns().min()).map_or(0, |(last, first)| last + 1 - first)
+    pub fn covers(&self, point: Point) -> bool {
+        self.pixels[(point.y as usize).min(self.height - 1) * self.width + (point.x as usize).min(self.width - 1)]
     }
 
-    pub fn touches_border(&self) -> bool {
-        self.members().any(|index| self.neighbours(index).count() < 4)
+    /// The rectangle round the middles of some pixels.
+    pub fn bounds_of(&self, pixels: impl IntoIterator<Item = usize>) -> Rect {
+        bounds_of(pixels.into_iter().map(|index| self.centre(index)))
     }
 
-    fn neighbours(&self, index: usize) -> impl Iterator<Item = usize> + use<> {
-        let (x, y) = (index % self.width, index / self.width);
-        let steps = [
-            (x > 0).then(|| index - 1),
-            (y > 0).then(|| index - self.width),
-            (x + 1 < self.width).then_some(index + 1),
-            (y + 1 < self.height).then_some(index + self.width),
-        ];
-        steps.into_iter().flatten()
+    pub fn with_only(&self, pixels: impl IntoIterator<Item = usize>) -> Self {
+        let mut mask = Self { pixels: vec![false; self.pixels.len()], ..*self };
+        pixels.into_iter().for_each(|index| mask.pixels[index] = true);
+        mask
+    }
+
+    pub fn and(&self, other: &Self) -> Self {
+        Self::from_fn(self.width, self.height, |index| self.pixels[index] & other.pixels[index])
+    }
+
+    pub fn or(&self, other: &Self) -> Self {
+        Self::from_fn(self.width, self.height, |index| self.pixels[index] | other.pixels[index])
+    }
+
+    pub fn without(&self, other: &Self) -> Self {
+        Self::from_fn(self.width, self.height, |index| self.pixels[index] & !other.pixels[index])
     }
 
     /// Each connected stretch of the pixels that are in the set or, if not `inside`, out of it.
-    fn parts(&self, inside: bool) -> impl Iterator<Item = Vec<usize>> {
+    pub fn parts(&self, inside: bool) -> impl Iterator<Item = Vec<usize>> {
         let mut waiting: Vec<bool> = self.pixels.iter().map(|&pixel| pixel == inside).collect();
         (0..self.pixels.len()).filter_map(move |start| {
             let mut part = std::mem::take(&mut waiting[start]).then(|| vec![start])?;
             let mut next = 0;
             while let Some(&index) = part.get(next) {
-                part.extend(self.neighbours(index).filter(|&neighbour| std::mem::take(&mut waiting[neighbour])));
+                for neighbour in neighbours(index, self.width, self.height) {
+                    if std::mem::take(&mut waiting[neighbour]) {
+                        part.push(neighbour);
+                    }
+                }
                 next += 1;
             }
             Some(part)
         })
     }
 
-    /// The largest connected stretch, and the size of the runner-up.
-    pub fn largest_part(&self) -> (Self, usize) {
-        let (mut largest, mut runner_up) = (Vec::new(), 0);
-        for part in self.parts(true) {
-            runner_up = runner_up.max(part.len().min(largest.len()));
-            if part.len() > largest.len() {
-                largest = part;
-            }
-        }
-        let mut mask = Self::from_fn(self.width, self.height, |_| false);
-        largest.into_iter().for_each(|index| mask.pixels[index] = true);
-        (mask, runner_up)
+    pub fn largest_part(&self) -> Self {
+        self.with_only(self.parts(true).max_by_key(Vec::len).unwrap_or_default())
     }
 
     pub fn fill_gaps_smaller_than(&mut self, least: usize) {
@@ -88,26 +90,30 @@ impl Mask {
         self.spread(true, reach)
     }
 
-    /// Spreads `value` rightwards, leftwards, down and up in turn. Beyond the border nothing is set.
+    /// Spreads `value` along the rows, and then along the columns. Beyond the border nothing is set.
     fn spread(&self, value: bool, reach: usize) -> Self {
-        let mut spread = self.clone();
-        let mut sweep = |line: &mut dyn Iterator<Item = usize>| {
-            let mut left = if value { 0 } else { reach };
-            for index in line {
-                if spread.pixels[index] == value {
-                    left = reach;
-                } else if left > 0 {
-                    (spread.pixels[index], left) = (value, left - 1);
-                }
+        let mut pixels = self.pixels.clone();
+        let at_border = if value { 0 } else { reach };
+        let step = |pixel: &mut bool, left: &mut usize| {
+            if *pixel == value {
+                *left = reach;
+            } else if *left > 0 {
+                (*pixel, *left) = (value, *left - 1);
             }
         };
-        let rows = (0..self.height).map(|y| (y * self.width..(y + 1) * self.width).step_by(1));
-        let columns = (0..self.width).map(|x| (x..self.pixels.len()).step_by(self.width));
-        for line in rows.chain(columns) {
-            sweep(&mut line.clone());
-            sweep(&mut line.rev());
+        for row in pixels.chunks_mut(self.width) {
+            let (mut rightwards, mut leftwards) = (at_border, at_border);
+            row.iter_mut().for_each(|pixel| step(pixel, &mut rightwards));
+            row.iter_mut().rev().for_each(|pixel| step(pixel, &mut leftwards));
         }
-        spread
+        for is_downwards in [true, false] {
+            let mut columns = vec![at_border; self.width];
+            for y in 0..self.height {
+                let start = self.width * if is_downwards { y } else { self.height - 1 - y };
+                pixels[start..].iter_mut().zip(&mut columns).for_each(|(pixel, left)| step(pixel, left));
+            }
+        }
+        Self { pixels, ..*self }
     }
 
     /// The rings that run between the set and the rest, through the corners of pixels.
@@ -144,4 +150,15 @@ impl Mask {
         }
         rings
     }
+}
+
+/// The four pixels beside one. At the border, the pixel itself stands for those that are missing.
+pub fn neighbours(index: usize, width: usize, height: usize) -> [usize; 4] {
+    let (x, y) = (index % width, index / width);
+    [
+        if x > 0 { index - 1 } else { index },
+        if y > 0 { index - width } else { index },
+        if x + 1 < width { index + 1 } else { index },
+        if y + 1 < height { index + width } else { index },
+    ]
 }

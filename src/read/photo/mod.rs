@@ -1,117 +1,120 @@
-//! A hide from a photo or scan against a plain background.
+//! A hide from a photo or scan.
 //!
-//! Only what looks like sound leather counts as material: the background, holes and marks do not.
-//! Every step errs towards less material.
+//! `cells` and `surfaces` divide the picture at its crisp edges. `hide` follows a surface into
+//! shadows, and `subject` picks the one that lies on the others. `leather` keeps the pixels that look sound, and `scale` makes millimetres of them.
+//! Every step errs towards less material, and `doubts` names what the picture does not settle.
 
+mod backdrop;
+mod cells;
+mod chalk;
 mod colour;
+mod decode;
+mod doubts;
+mod hide;
+mod leather;
+mod lines;
 mod mask;
+mod options;
+mod perspective;
+mod scale;
+mod subject;
+mod surfaces;
+mod table;
 #[cfg(test)]
 mod tests;
+mod trace;
+mod wording;
 
-use std::io::Cursor;
+use std::sync::Arc;
 
-use image::{DynamicImage, ImageDecoder, ImageError, ImageReader, RgbImage, imageops};
+pub use options::{ChalkZone, Options, PhotoScale, TableCorners};
 
-use super::options::PhotoScale;
 use super::reading::StockReading;
-use crate::geometry::{Affine, Ring};
-use crate::model::Stock;
-use crate::{Error, Result, limits};
-use mask::Mask;
+use crate::geometry::{Point, Rect, Ring};
+use crate::{Error, Result};
+use decode::Photo;
+use doubts::{Cause, Doubt};
+use hide::Hide;
+use leather::Leather;
+use options::Chalk;
+use surfaces::Scene;
+use table::Table;
+use trace::Tracer;
 
-/// Larger images are reduced to this many pixels a side: about a millimetre each on a whole hide.
-const WORKING_SIZE: u32 = 2400;
+pub fn read(bytes: &[u8], name: &str, options: &Options) -> Result<StockReading> {
+    let scale = options.scale.ok_or_else(|| Error::new("a photo has no size of its own", PhotoScale::SYNTAX))?;
+    let photo = decode::decode(bytes)?;
+    let given_table = given_table(&photo, scale, options)?;
+    let scene = Scene::of(&photo.image);
+    let subject = subject::find(&scene, given_table.map(|table| table.outline()).as_ref()).ok_or_else(nothing_found)?;
+    let hide = Hide::of(&scene, subject.surfaces).ok_or_else(nothing_found)?;
+    let table = given_table.or_else(|| Table::round(&hide, scale.table()));
+    let leather = Leather::of(&hide);
+    let mut warnings = Vec::new();
 
-/// A ring drawn round a defect still encloses it if its ends miss by this many millimetres.
-const PEN_GAP: f64 = 10.0;
+    let mut kept = leather.sound.largest_part();
+    let mut map = scale::to_millimetres(scale, &photo, &hide, &kept, table.as_ref())?;
+    let centre = kept.bounds_of(kept.members()).center();
+    let chalks = chalk::distinct(&hide, &options.zones, &mut warnings);
+    let colours: Vec<Chalk> = chalks.iter().map(|zone| zone.chalk).collect();
+    let lines = chalk::lines(&hide, &leather, &colours, map.scale_at(centre));
+    if let Some(drawn) = lines.iter().cloned().reduce(|all, more| all.or(&more)) {
+        kept = chalk::with_ringed(&leather, &drawn);
+        map = scale::to_millimetres(scale, &photo, &hide, &kept, table.as_ref())?;
+    }
 
-/// Flaws of fewer pixels are noise. Smoothing spreads even the smallest real mark over nine.
-const LEAST_FLAW: usize = 4;
+    let (pixel, extent) = (map.scale_at(centre), kept.bounds_of(kept.members()));
+    let tracer = Tracer::new(map, pixel, scene.picture.width);
+    let mut stock = tracer.stock(name, &kept, scale, &mut warnings)?;
+    for (zone, lines) in chalks.iter().zip(&lines) {
+        stock.zones.extend(tracer.zones(&kept, lines, zone.quality));
+    }
 
-/// How many pixels the edges are drawn in by: one to pay for straightening them, one for safety.
-const INSET: usize = 2;
+    let mut doubts =
+        doubts::find(&hide, &leather, &tracer.attached(&kept), table.map(|table| table.outline()).as_ref());
+    let may_be_table = table.is_none() && !photo.is_cut_out && doubts::is_like_table(&hide);
+    let may_be_hole = subject.may_be_hole && scale.table().is_none();
+    let mistakes =
+        [(Cause::LikeTable, may_be_table), (Cause::LikeHole, may_be_hole)].into_iter().filter(|&(_, may)| may);
+    doubts.extend(mistakes.map(|(cause, _)| Doubt { cause, place: extent, loss: None }));
+    let measured = matches!(scale, PhotoScale::MaterialWidth(_)).then_some(extent);
+    warnings.extend(wording::tell(&mut doubts, &photo, measured, hide.area)?);
+    let span = stock.outline.bounds().size().max_side();
+    warnings.extend(table.iter().flat_map(|table| scale::warnings(scale, table, pixel, span)));
 
-pub fn read(bytes: &[u8], name: &str, scale: Option<PhotoScale>) -> Result<StockReading> {
-    let scale = scale.ok_or_else(|| Error::new("a photo has no size of its own", PhotoScale::SYNTAX))?;
-    let (image, reduction) = decode(bytes)?;
-    let mut sound = colour::sound_material(&image)?;
-    sound.fill_gaps_smaller_than(LEAST_FLAW);
-    let (whole, _) = sound.largest_part();
-    let pixel = match scale {
-        PhotoScale::Pixel(size) => size * reduction,
-        PhotoScale::ImageWidth(width) => width / f64::from(image.width()),
-        // Sound material ends about a pixel short of the true edge on each side.
-        PhotoScale::MaterialWidth(width) => width / (whole.columns_spanned() + 3) as f64,
+    let places = doubts.iter().map(|doubt| map.ring(&Ring::rectangle(doubt.place)).bounds()).collect::<Vec<_>>();
+    let whole_table = scale.table().map(|size| Rect::from_origin_size(Point::ZERO, size));
+    let shown = places.iter().fold(stock.outline.bounds(), |shown, &place| shown.union(place));
+    let shown =
+        whole_table.map_or(shown.inflate(0.05 * span, 0.05 * span), |table| table.inflate(0.02 * span, 0.02 * span));
+    stock.backdrop = Some(Arc::new(backdrop::of(&photo.image, &map.inverse(), shown, pixel, places)));
+    Ok(StockReading { warnings, stock: vec![stock] })
+}
+
+fn nothing_found() -> Error {
+    Error::new(
+        "no material stands out from the background",
+        "photograph it on a plain background of another colour, with background showing on every side",
+    )
+}
+
+fn given_table(photo: &Photo, scale: PhotoScale, options: &Options) -> Result<Option<Table>> {
+    let Some(corners) = options.table_corners else { return Ok(None) };
+    if scale.table().is_none() {
+        return Err(Error::new("the table's corners are given without its size", "add --scale table=LENGTHxWIDTH"));
+    }
+    let (width, height) = (f64::from(photo.image.width()), f64::from(photo.image.height()));
+    let corners = corners.0.map(|corner| (corner.to_vec2() / photo.reduction).to_point());
+    // A corner may lie a little outside the picture.
+    let allowed = Rect::new(0.0, 0.0, width, height).inflate(width / 2.0, height / 2.0);
+    let is_sound = |table: &Table| {
+        corners.iter().all(|&corner| allowed.contains(corner)) && table.outline().area() > 0.01 * width * height
     };
-    let reach = ((PEN_GAP / 2.0 / pixel).round() as usize).clamp(INSET, INSET.max(image.width() as usize / 100));
-    let usable = whole.shrunk(reach).largest_part().0.grown(reach - INSET);
-
-    let to_millimetres = Affine::translate((0.0, -f64::from(image.height()))).then_scale_non_uniform(pixel, -pixel);
-    let mut rings: Vec<Ring> =
-        usable.edges().iter().map(|ring| ring.simplified(1.0).transformed(to_millimetres)).collect();
-    rings.sort_by(|a, b| b.area().total_cmp(&a.area()));
-    let mut rings = rings.into_iter();
-    let outline = rings.next().ok_or_else(colour::nothing_found)?;
-    let stock = Stock { holes: rings.collect(), count: Some(1), ..Stock::new(name, outline) };
-    Ok(StockReading { warnings: findings(&stock, &sound, &whole), stock: vec![stock] })
-}
-
-fn findings(stock: &Stock, sound: &Mask, whole: &Mask) -> Vec<String> {
-    let (size, flaws) = (stock.outline.bounds().size(), stock.holes.len());
-    let mut findings = vec![format!(
-        "recognised {:.0} x {:.0} mm of material; holes and marks: {flaws}; draw it with `hornero inspect` to be sure",
-        size.width, size.height
-    )];
-    if whole.touches_border() {
-        findings.push("the material runs out of the picture, so only the part in view is used".into());
-    }
-    if sound.largest_part().1 > whole.count() / 10 {
-        findings.push("only the largest stretch of material is used; give each hide a photo of its own".into());
-    }
-    findings
-}
-
-/// The image, upright and of working size, and how many of the file's pixels span one of its own.
-fn decode(bytes: &[u8]) -> Result<(RgbImage, f64)> {
-    let damaged =
-        |error: ImageError| Error::new(format!("the image cannot be decoded ({error})"), "save it as PNG or JPEG");
-    let reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format().map_err(|error| damaged(error.into()))?;
-    let mut decoder = reader.into_decoder().map_err(damaged)?;
-    let (width, height) = decoder.dimensions();
-    limits::IMAGE_PIXELS.check(u64::from(width) * u64::from(height))?;
-    if is_cut_short_jpeg(bytes) {
-        return Err(Error::new("the image stops short", "copy the whole file again"));
-    }
-    let orientation = decoder.orientation().map_err(damaged)?;
-    let mut image = DynamicImage::from_decoder(decoder).map_err(damaged)?;
-    image.apply_orientation(orientation);
-    let image = opaque(image);
-    // A whole factor keeps the pixels square.
-    let factor = width.max(height).div_ceil(WORKING_SIZE);
-    let (columns, rows) = (image.width() / factor, image.height() / factor);
-    if columns.min(rows) < 16 {
-        return Err(Error::new("the image is too small to show an outline", "use the photo at its full size"));
-    }
-    let cropped = imageops::crop_imm(&image, 0, 0, columns * factor, rows * factor);
-    Ok((imageops::thumbnail(&*cropped, columns, rows), f64::from(factor)))
-}
-
-/// The decoder would paint the missing rows grey. Within scan data, FF D9 can only be the end.
-fn is_cut_short_jpeg(bytes: &[u8]) -> bool {
-    let last = |marker: u8| bytes.windows(2).rposition(|pair| pair == [0xFF, marker]);
-    // Phones append video to a photo, so anything may follow a distant end marker.
-    let has_trailer = last(0xD9) > Some(bytes.len() / 2);
-    bytes.starts_with(&[0xFF, 0xD8]) && last(0xD9) < last(0xDA) && !has_trailer
-}
-
-/// Sets a cut-out on a colour that no hide has.
-fn opaque(image: DynamicImage) -> RgbImage {
-    if !image.color().has_alpha() {
-        return image.into_rgb8();
-    }
-    let image = image.into_rgba8();
-    RgbImage::from_fn(image.width(), image.height(), |x, y| match image.get_pixel(x, y).0 {
-        [red, green, blue, 128..=255] => [red, green, blue].into(),
-        _ => [0, 255, 255].into(),
+    Table::with_corners(corners).filter(is_sound).map(Some).ok_or_else(|| {
+        let (width, height) = (width * photo.reduction, height * photo.reduction);
+        Error::new(
+            format!("--table-corners are not those of a table in this photo of {width} x {height} pixels"),
+            "give each as X,Y in pixels from the photo's top left",
+        )
     })
 }

@@ -70,7 +70,7 @@ impl<'a> Overlays<'a> {
 
 /// The pixels to a millimetre at which every sheet of these layouts fits.
 pub fn scale_for<'a>(layouts: impl IntoIterator<Item = &'a Layout>) -> f64 {
-    let sizes = |layout: &'a Layout| layout.sheets().iter().map(|sheet| layout.stock_of(sheet).outline.bounds().size());
+    let sizes = |layout: &'a Layout| layout.sheets().iter().map(|sheet| layout.stock_of(sheet).pictured().size());
     let fits =
         layouts.into_iter().flat_map(sizes).map(|size| (DRAWN_WIDTH / size.width).min(DRAWN_HEIGHT / size.height));
     fits.fold(f64::INFINITY, f64::min)
@@ -79,6 +79,7 @@ pub fn scale_for<'a>(layouts: impl IntoIterator<Item = &'a Layout>) -> f64 {
 /// A figure for each sheet. `prefix` tells their ids from those of another layout in the page.
 pub fn sheet_figures(layout: &Layout, scale: f64, prefix: &str, overlays: Option<&Overlays>) -> Vec<String> {
     let painter = SheetPainter::new(layout, scale);
+    let painter = if overlays.is_some() { painter } else { painter.without_photos() };
     let figure = |index: usize| {
         let remnant = overlays.and_then(|overlays| overlays.remnant.as_ref()).filter(|(sheet, _)| *sheet == index);
         let moves = overlays.map_or(Vec::new(), |overlays| overlays.planner.cut_path(&layout.sheets()[index]));

@@ -25,7 +25,7 @@ const CAPTION: f64 = 10.5;
 const LEADING: f64 = 1.75;
 
 pub fn of_layout(layout: &Layout) -> Picture {
-    let sizes: Vec<Size> = layout.sheets().iter().map(|sheet| layout.stock_of(sheet).outline.bounds().size()).collect();
+    let sizes: Vec<Size> = layout.sheets().iter().map(|sheet| layout.stock_of(sheet).pictured().size()).collect();
     let shown = ["Density", "Placed", "Length", "Sheets"];
     let figures = figures::of(layout).into_iter().filter(|(name, _)| shown.contains(name));
     let heading: Vec<String> = figures.map(|(name, value)| format!("{name} {value}")).collect();
@@ -51,7 +51,7 @@ pub fn of_pieces(pieces: &[Piece], sketches: &[Sketch]) -> Picture {
 }
 
 pub fn of_stock(all: &[Stock]) -> Picture {
-    let grid = Grid::fitting(&all.iter().map(|stock| stock.outline.bounds().size()).collect::<Vec<_>>());
+    let grid = Grid::fitting(&all.iter().map(|stock| stock.pictured().size()).collect::<Vec<_>>());
     let heading = "Stock  ·  Zones of quality 0 are red, 1 orange, 2 yellow, higher violet";
     let has_zones = all.iter().any(|stock| !stock.zones.is_empty());
     grid.picture(if has_zones { heading } else { "Stock" }, |index| {

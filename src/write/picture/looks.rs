@@ -40,6 +40,14 @@ pub struct Look {
 impl Look {
     pub const MATERIAL: Self =
         Self { class: "material", fill: Some(([0xf1, 0xed, 0xe4], 1.0)), stroke: [0x7d, 0x76, 0x68], width: 1.2 };
+    /// Over a photo, a pale line on a dark one shows against any colour.
+    pub const TRACED: [Self; 2] = [
+        Self { class: "material", fill: None, stroke: INK, width: 2.6 },
+        Self { class: "material", fill: None, stroke: [0x5c, 0xff, 0xe1], width: 1.2 },
+    ];
+    /// Veils what a photo shows besides the material.
+    pub const UNUSED: Self = Self { class: "unused", fill: Some(([0x3a, 0x6e, 0xd8], 0.2)), stroke: INK, width: 0.5 };
+    pub const DOUBT: Self = Self { class: "doubt", fill: None, stroke: [0xff, 0x1f, 0x3d], width: 2.5 };
     pub const REMNANT: Self =
         Self { class: "remnant", fill: Some(([0x3f, 0xa3, 0x5b], 0.22)), stroke: [0x2c, 0x82, 0x45], width: 1.0 };
     pub const MARK: Self = Self { class: "mark", fill: None, stroke: MARK_INK, width: 0.7 };
@@ -48,6 +56,11 @@ impl Look {
 
     pub fn piece(piece: usize) -> Self {
         Self { class: "piece", fill: Some((piece_colour(piece), 1.0)), stroke: INK, width: 1.0 }
+    }
+
+    /// Lets a photo show through.
+    pub fn sheer(self) -> Self {
+        Self { fill: self.fill.map(|(colour, opacity)| (colour, 0.65 * opacity)), ..self }
     }
 
     pub fn zone(quality: u32) -> Self {

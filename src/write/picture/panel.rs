@@ -6,8 +6,8 @@ use kurbo::BezPath;
 
 use super::looks::{Colour, INK, Look, MARK_INK};
 use super::scene::{Lettering, Picture, Shape};
-use crate::geometry::{Affine, Point, Rect, Ring};
-use crate::model::{Layout, Piece, Placement, Role, Stock, Text};
+use crate::geometry::{Affine, Point, Rect, Region, Ring};
+use crate::model::{Backdrop, Layout, Piece, Placement, Role, Stock, Text};
 use crate::write::figures;
 use crate::write::label::Label;
 use crate::write::text::Decimal;
@@ -17,6 +17,9 @@ const TOLERANCE: f64 = 0.02;
 
 /// In pixels.
 const TALLEST_LABEL: f64 = 12.0;
+
+/// Between a doubtful place and the box round it, in pixels.
+const DOUBT_ROOM: f64 = 12.0;
 
 /// A picture of a rectangle of the plane, being drawn.
 struct Panel {
@@ -38,20 +41,31 @@ struct Motif {
 pub struct SheetPainter<'a> {
     layout: &'a Layout,
     scale: f64,
+    shows_photos: bool,
     motifs: Vec<OnceLock<Motif>>,
 }
 
 impl<'a> SheetPainter<'a> {
     pub fn new(layout: &'a Layout, scale: f64) -> Self {
-        Self { layout, scale, motifs: layout.job().pieces().iter().map(|_| OnceLock::new()).collect() }
+        Self {
+            layout,
+            scale,
+            shows_photos: true,
+            motifs: layout.job().pieces().iter().map(|_| OnceLock::new()).collect(),
+        }
+    }
+
+    /// For a page that is sent again and again.
+    pub fn without_photos(self) -> Self {
+        Self { shows_photos: false, ..self }
     }
 
     /// The sheet, with its remnant and the tool's moves between cuts if any are given.
     pub fn paint(&self, index: usize, remnant: Option<&Stock>, moves: &[(Point, Point)]) -> Picture {
         let sheet = &self.layout.sheets()[index];
         let stock = self.layout.stock_of(sheet);
-        let mut panel = Panel::new(stock.outline.bounds(), self.scale);
-        panel.material(&stock);
+        let backdrop = stock.backdrop.as_ref().filter(|_| self.shows_photos);
+        let mut panel = Panel::of_material(&stock, backdrop, self.scale);
         if let Some(remnant) = remnant {
             let region = remnant.region();
             panel.area(region.rings(), Look::REMNANT, Some(format!("Remnant, {}", figures::area(region.area()))));
@@ -59,7 +73,9 @@ impl<'a> SheetPainter<'a> {
         for placement in &sheet.placements {
             let piece = &self.layout.job().pieces()[placement.piece];
             let motif = self.motifs[placement.piece].get_or_init(|| Motif::new(piece, self.scale));
-            panel.piece(piece, motif, placement.transform(), Look::piece(placement.piece), title(piece, placement));
+            let look = Look::piece(placement.piece);
+            let look = if backdrop.is_some() { look.sheer() } else { look };
+            panel.piece(piece, motif, placement.transform(), look, title(piece, placement));
             panel.text(motif.label.placed(placement.transform(), TALLEST_LABEL / self.scale), INK, "label");
         }
         panel.zones(&stock);
@@ -76,8 +92,7 @@ fn title(piece: &Piece, placement: &Placement) -> String {
 }
 
 pub fn stock_picture(stock: &Stock, scale: f64) -> Picture {
-    let mut panel = Panel::new(stock.outline.bounds(), scale);
-    panel.material(stock);
+    let mut panel = Panel::of_material(stock, stock.backdrop.as_ref(), scale);
     panel.zones(stock);
     panel.picture
 }
@@ -98,8 +113,25 @@ impl Panel {
         self.picture.draw(area_path(rings, self.scale, self.to_pixels), look, title);
     }
 
-    fn material(&mut self, stock: &Stock) {
-        self.area(stock.region().rings(), Look::MATERIAL, None);
+    fn of_material(stock: &Stock, backdrop: Option<&Arc<Backdrop>>, scale: f64) -> Self {
+        let mut panel = Self::new(backdrop.map_or_else(|| stock.outline.bounds(), |photo| photo.bounds), scale);
+        match backdrop {
+            Some(backdrop) => panel.traced(&stock.region(), backdrop),
+            None => panel.area(stock.region().rings(), Look::MATERIAL, None),
+        }
+        panel
+    }
+
+    /// The photo, the material's edges on it, and a box round each doubt.
+    fn traced(&mut self, material: &Region, backdrop: &Arc<Backdrop>) {
+        self.picture.photos.push((backdrop.clone(), self.picture.size.to_rect()));
+        self.area(material.rings().chain([&Ring::rectangle(backdrop.bounds)]), Look::UNUSED, None);
+        Look::TRACED.into_iter().for_each(|look| self.area(material.rings(), look, None));
+        let room = DOUBT_ROOM / self.scale;
+        for doubt in &backdrop.doubts {
+            let frame = Ring::rectangle(doubt.inflate(room, room).intersect(backdrop.bounds));
+            self.area([&frame].into_iter(), Look::DOUBT, Some("In doubt: see the warnings".into()));
+        }
     }
 
     fn zones(&mut self, stock: &Stock) {

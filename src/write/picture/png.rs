@@ -1,12 +1,16 @@
 //! A picture as PNG. The font is built in, so it looks the same on every machine.
 
 use kurbo::{BezPath, PathEl};
-use tiny_skia::{Color, FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, Stroke, Transform};
+use tiny_skia::{
+    Color, FillRule, FilterQuality, IntSize, LineCap, LineJoin, Paint, PathBuilder, Pixmap, PixmapPaint, Stroke,
+    Transform,
+};
 use ttf_parser::{Face, GlyphId, OutlineBuilder};
 
 use super::looks::Colour;
 use super::scene::{Lettering, Picture, Shape};
-use crate::geometry::Affine;
+use crate::geometry::{Affine, Rect};
+use crate::model::Backdrop;
 use crate::write::label::LETTER_WIDTH;
 
 /// A larger picture is scaled down to this many.
@@ -21,6 +25,7 @@ impl Picture {
         let [width, height] = [self.size.width, self.size.height].map(|side| (side * zoom).ceil().max(1.0) as u32);
         let mut pixmap = Pixmap::new(width, height).expect("the size is bounded, and not zero");
         pixmap.fill(Color::WHITE);
+        self.photos.iter().for_each(|(photo, place)| draw_photo(&mut pixmap, photo, place.scale_from_origin(zoom)));
         self.shapes.iter().for_each(|shape| draw_shape(&mut pixmap, shape, zoom));
         let font = Face::parse(epaint_default_fonts::HACK_REGULAR, 0).expect("the built-in font is sound");
         for text in self.lettering.iter().filter(|text| text.height * zoom >= SMALLEST_LETTER) {
@@ -39,6 +44,18 @@ fn paint([red, green, blue]: Colour, opacity: f32) -> Paint<'static> {
 fn transform(affine: Affine) -> Transform {
     let [a, b, c, d, e, f] = affine.as_coeffs().map(|coefficient| coefficient as f32);
     Transform::from_row(a, b, c, d, e, f)
+}
+
+fn draw_photo(pixmap: &mut Pixmap, photo: &Backdrop, place: Rect) {
+    let opaque = photo.rgb.chunks_exact(3).flat_map(|pixel| [pixel[0], pixel[1], pixel[2], u8::MAX]).collect();
+    let Some(source) = IntSize::from_wh(photo.columns, photo.rows).and_then(|size| Pixmap::from_vec(opaque, size))
+    else {
+        return;
+    };
+    let at =
+        Affine::scale_non_uniform(place.width() / f64::from(photo.columns), place.height() / f64::from(photo.rows));
+    let paint = PixmapPaint { quality: FilterQuality::Bilinear, ..PixmapPaint::default() };
+    pixmap.draw_pixmap(0, 0, source.as_ref(), &paint, transform(at.then_translate(place.origin().to_vec2())), None);
 }
 
 fn draw_shape(pixmap: &mut Pixmap, Shape { path, at, look, .. }: &Shape, zoom: f64) {

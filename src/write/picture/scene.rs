@@ -5,11 +5,14 @@ use std::sync::Arc;
 use kurbo::{BezPath, Size};
 
 use super::looks::{Colour, Look};
-use crate::geometry::{Affine, Point};
+use crate::geometry::{Affine, Point, Rect};
+use crate::model::Backdrop;
 
 #[derive(Default)]
 pub struct Picture {
     pub(super) size: Size,
+    /// Behind all else, each with the rectangle that it fills.
+    pub(super) photos: Vec<(Arc<Backdrop>, Rect)>,
     /// From the back to the front. All lettering lies in front of them.
     pub(super) shapes: Vec<Shape>,
     pub(super) lettering: Vec<Lettering>,
@@ -51,6 +54,7 @@ impl Picture {
     /// Adds another picture, with its top left corner at `corner`.
     pub(super) fn paste(&mut self, other: Self, corner: Point) {
         let shift = corner.to_vec2();
+        self.photos.extend(other.photos.into_iter().map(|(photo, place)| (photo, place + shift)));
         self.shapes.extend(other.shapes.into_iter().map(|shape| Shape { at: shape.at.then_translate(shift), ..shape }));
         self.lettering.extend(other.lettering.into_iter().map(|text| Lettering { at: text.at + shift, ..text }));
     }

@@ -3,9 +3,13 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use image::ExtendedColorType;
+use image::codecs::jpeg::JpegEncoder;
 use kurbo::{BezPath, PathEl};
 
 use super::scene::{Lettering, Picture, Shape};
+use crate::geometry::Rect;
+use crate::model::Backdrop;
 use crate::write::cutting::svg::CAPITAL;
 use crate::write::text::{Decimal, Escaped, hex, put};
 
@@ -26,14 +30,37 @@ impl Picture {
             });
             uses += &use_element(shape, &format!("{prefix}-{number}"));
         }
+        let photos: String = self.photos.iter().map(|(photo, place)| image_element(photo, *place)).collect();
         let texts: String = self.lettering.iter().map(text_element).collect();
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
              viewBox=\"-{BORDER} -{BORDER} {width} {height}\" style=\"background:#fff\" fill-rule=\"evenodd\" \
              stroke-linejoin=\"round\" stroke-linecap=\"round\" font-family=\"monospace\">\n\
-             <defs>\n{paths}</defs>\n{uses}{texts}</svg>\n"
+             <defs>\n{paths}</defs>\n{photos}{uses}{texts}</svg>\n"
         )
     }
+}
+
+fn image_element(photo: &Backdrop, place: Rect) -> String {
+    let mut jpeg = Vec::new();
+    JpegEncoder::new_with_quality(&mut jpeg, 80)
+        .encode(&photo.rgb, photo.columns, photo.rows, ExtendedColorType::Rgb8)
+        .expect("a small image can be written to memory");
+    let [x, y, width, height] = [place.x0, place.y0, place.width(), place.height()].map(|length| Decimal(length, 3));
+    format!(
+        "<image class=\"photo\" x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" \
+         preserveAspectRatio=\"none\" href=\"data:image/jpeg;base64,{}\"/>\n",
+        base64(&jpeg)
+    )
+}
+
+fn base64(bytes: &[u8]) -> String {
+    const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    let digits = |three: &[u8]| {
+        let bits = three.iter().zip([16, 8, 0]).map(|(&byte, shift)| usize::from(byte) << shift).sum::<usize>();
+        [0, 1, 2, 3].map(|place| if place > three.len() { '=' } else { DIGITS[bits >> (18 - 6 * place) & 63].into() })
+    };
+    bytes.chunks(3).flat_map(digits).collect()
 }
 
 fn path_data(path: &BezPath) -> String {
@@ -72,4 +99,15 @@ fn text_element(text: &Lettering) -> String {
         hex(text.colour),
         Escaped(&text.content)
     )
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn base64_pads_its_last_group() {
+        assert_eq!(
+            [&b"hid"[..], b"hide", b"hides", &[0xfb, 0xff]].map(super::base64),
+            ["aGlk", "aGlkZQ==", "aGlkZXM=", "+/8="]
+        );
+    }
 }

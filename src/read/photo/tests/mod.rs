@@ -1,8 +1,17 @@
-use image::ImageFormat;
-use image::codecs::jpeg::JpegEncoder;
+mod plane;
+mod studio;
+mod survey;
+mod workshop;
 
-use super::*;
+use std::io::Cursor;
+
+use image::codecs::jpeg::JpegEncoder;
+use image::{DynamicImage, ImageFormat, RgbImage};
+
+use super::{Options, read};
+use crate::Result;
 use crate::geometry::{Point, Vec2};
+use crate::model::Stock;
 
 /// Millimetres in a pixel of the test photos, which are 1200 x 900 mm.
 const PIXEL: f64 = 2.0;
@@ -58,7 +67,8 @@ fn png(image: DynamicImage) -> Vec<u8> {
 }
 
 fn hide(bytes: &[u8], scale: &str) -> Result<Stock> {
-    read(bytes, "hide", Some(scale.parse()?)).map(|mut reading| reading.stock.remove(0))
+    read(bytes, "hide", &Options { scale: Some(scale.parse()?), ..Options::default() })
+        .map(|mut reading| reading.stock.remove(0))
 }
 
 #[test]
@@ -102,5 +112,5 @@ fn a_useless_photo_says_why() {
     let cause = |result: Result<Stock>| result.unwrap_err().to_string();
     assert!(cause(hide(&empty, "2mm")).contains("stands out"));
     assert!(cause(hide(&photo[..photo.len() / 2], "2mm")).contains("stops short"));
-    assert!(read(&photo, "hide", None).unwrap_err().to_string().contains("--scale"));
+    assert!(read(&photo, "hide", &Options::default()).unwrap_err().to_string().contains("--scale"));
 }
