@@ -179,6 +179,9 @@ fn a_name_alone_removes_no_shape() {
         let door = format!(r#"<g id="{name}"><rect x="200" width="50" height="40"/></g>"#);
         read(&format!("{PLATE}{door}")).has(2, 14_600.0, 0);
     }
+    let dashed = r#"<rect stroke-dasharray="3" x="200" width="50" height="40"/><circle cx="220" cy="20" r="5"/>"#;
+    read(&format!("{PLATE}{dashed}")).has(2, 14_600.0 - 25.0 * PI, 1);
+    read(&format!(r#"{PLATE}<rect stroke-dasharray="3" x="-9" y="-9" width="400" height="300"/>"#)).has(1, 12_600.0, 0);
     let door = read(&format!(r#"{PLATE}<rect id="etched-door" x="200" width="50" height="40"/>"#));
     door.settled("--ignore doubt:named").has(1, 12_600.0, 0);
     read(&format!(r#"<g id="sheet-1">{PLATE}<rect x="9" y="9" width="10" height="10"/></g>"#))
@@ -199,6 +202,8 @@ fn small_fills_beside_stroked_parts_are_lettering() {
 fn one_filled_path_is_one_shape_and_two_panels_are_two() {
     let tee = read(r#"<path fill="black" stroke="none" d="M0 0h90v30h-90zM30 10h30v70h-30z"/>"#);
     tee.has(1, 4200.0, 0).gives("outline", 1).is_sure();
+    read(r#"<path fill="black" stroke="none" d="M0 8h150v4h-150zM12 0h4v90h-4z"/>"#).has(1, 944.0, 0);
+    read(r#"<path fill="black" stroke="none" d="M0 0h40v40h-40zM40 5h30v10h-30z"/>"#).has(1, 1900.0, 0);
     let panels = read(r#"<rect width="400" height="500"/><path d="M200 380l70 180h-140z"/>"#);
     panels.has(2, 212_600.0, 0).settled("--cut doubt:overlap").gives("outline", 1);
     let lug = read(&format!(r#"{PLATE}<circle cx="140" cy="45" r="6"/>"#));
@@ -234,6 +239,10 @@ fn borders_and_sheets_are_left_out_and_an_engraved_plate_is_not() {
 
     let letters = r#"<path stroke="green" d="M20 20h30v50h-30zM28 28h14v34h-14zM70 20h30v50h-30zM78 28h14v34h-14z"/>"#;
     read(&format!(r#"{PLATE}<circle cx="9" cy="45" r="2"/>{letters}"#)).gives("outline", 1).gives("left out", 0);
+    read(&format!("{PLATE}{letters}")).gives("outline", 1).gives("left out", 0);
+    let pocket = r#"<rect stroke="green" x="40" y="40" width="90" height="70"/><circle cx="80" cy="70" r="4"/>"#;
+    read(&format!(r#"<rect width="400" height="250"/>{pocket}"#)).gives("outline", 1).gives("left out", 0);
+    read(&format!(r#"<rect x="-5" y="-5" width="2500" height="1250"/>{PLATE}"#)).has(1, 12_600.0, 0);
 }
 
 #[test]
@@ -250,6 +259,7 @@ fn tabs_and_perforations_keep_their_gaps() {
         let flag = tabbed.warnings()[0].split('`').nth(1).unwrap().to_owned();
         assert!(tabbed.with(&flag).has(1, 12_600.0 - 100.0 * PI, 1).warnings()[0].contains("gaps closed"));
     }
+    assert_eq!(open_strokes(read(r#"<path d="M50.4 0H140V90H0V0H50"/>"#).has(1, 12_600.0, 0), "outline"), 1);
     // The slits of two prongs face each other across the plate, and are no gaps in an outline.
     let prongs = r#"<path d="M40 0H0V40H40M60 40H100V0H60"/><path d="M40 16V-10H60V16"/><path d="M40 24V50H60V24"/>"#;
     read(prongs).has(1, 4400.0, 0).is_sure();

@@ -75,7 +75,8 @@ impl Family {
 /// A contour that is being compared with larger ones.
 struct Subject<'a> {
     contour: &'a Contour,
-    probes: Vec<Point>,
+    /// An even choice of its edges.
+    edges: Vec<(Point, Point)>,
     touch: f64,
     /// An overlap this shallow is another program's rounding, and not a crossing.
     graze: f64,
@@ -84,10 +85,10 @@ struct Subject<'a> {
 
 impl<'a> Subject<'a> {
     fn new(contour: &'a Contour, tolerance: Tolerance, plotted: bool) -> Self {
-        let probes = spread(contour.rim.ring.edges().flat_map(|(a, b)| [a, a.midpoint(b)]).collect());
+        let edges = spread(contour.rim.ring.edges().collect());
         let fraction_of_width = 0.1 * contour.rim.area / contour.rim.ring.perimeter();
         let [touch, graze] = [tolerance.touch, tolerance.join].map(|reach| reach.min(fraction_of_width));
-        Self { contour, probes, touch, graze, plotted }
+        Self { contour, edges, touch, graze, plotted }
     }
 
     /// Tries the smallest of the `larger` first, and stops at the one that holds it.
@@ -112,10 +113,12 @@ impl<'a> Subject<'a> {
 
     fn relation(&self, other: &Contour) -> Relation {
         let (small, large) = (&self.contour.rim, &other.rim);
-        let places: Vec<Place> = self.probes.iter().map(|&point| large.place_of(point, self.touch)).collect();
+        let stretches = self.edges.iter().flat_map(|&edge| large.parted(edge, 0.0));
+        let probes: Vec<Point> = stretches.flat_map(|(a, b)| [a, a.midpoint(b)]).collect();
+        let places: Vec<Place> = probes.iter().map(|&point| large.place_of(point, self.touch)).collect();
         let alike = |reach: f64| large.area - small.area <= reach * small.ring.perimeter();
         let within = |side: Place, reach: f64| {
-            self.probes.iter().zip(&places).all(|(&point, &place)| place != side || large.passes_near(point, reach))
+            probes.iter().zip(&places).all(|(&point, &place)| place != side || large.passes_near(point, reach))
         };
         // A drag knife's second pass differs from its first at every corner.
         let stray = if self.plotted { BLADE_OFFSET } else { self.graze };

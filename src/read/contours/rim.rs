@@ -87,7 +87,7 @@ impl Rim {
     }
 
     /// An edge in stretches, each of which keeps to one side of the ring or to within `touch` of it.
-    pub fn stretches(&self, (a, b): Edge, touch: f64) -> Vec<(Edge, Place)> {
+    pub fn parted(&self, (a, b): Edge, touch: f64) -> Vec<Edge> {
         let mut shares = vec![0.0, 1.0];
         for (c, d) in self.edges_meeting(Rect::from_points(a, b).inflate(touch, touch)).filter(|_| a != b) {
             shares.extend(along::crossing((a, b), (c, d)));
@@ -98,12 +98,16 @@ impl Rim {
         shares.sort_by(f64::total_cmp);
         shares.dedup();
         let at = |share: f64| if share >= 1.0 { b } else { a.lerp(b, share) };
-        let stretches = shares.windows(2).map(|pair| (at(pair[0]), at(pair[1])));
+        shares.windows(2).map(|pair| (at(pair[0]), at(pair[1]))).collect()
+    }
+
+    /// The same stretches, each with its side.
+    pub fn stretches(&self, edge: Edge, touch: f64) -> Vec<(Edge, Place)> {
         let place = |(from, to): Edge| match self.place_of(from.midpoint(to), touch) {
             Place::On => [from, to].map(|end| self.place_of(end, touch)).into_iter().find(|&end| end != Place::On),
             side => Some(side),
         };
-        stretches.map(|stretch| (stretch, place(stretch).unwrap_or(Place::On))).collect()
+        self.parted(edge, touch).into_iter().map(|stretch| (stretch, place(stretch).unwrap_or(Place::On))).collect()
     }
 
     /// Whether an edge comes within `reach` of what the ring encloses.

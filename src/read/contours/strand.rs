@@ -86,10 +86,10 @@ pub fn unbroken(segments: &[Segment], touch: f64) -> impl Iterator<Item = Curve>
     runs.map(|run| Curve { segments: run.to_vec(), closed: false })
 }
 
-/// An even choice from a list of points that may be very long.
-pub fn spread(points: Vec<Point>) -> Vec<Point> {
-    let step = points.len().div_ceil(MOST_PROBES).max(1);
-    points.into_iter().step_by(step).collect()
+/// An even choice from a list that may be very long.
+pub fn spread<T>(all: Vec<T>) -> Vec<T> {
+    let step = all.len().div_ceil(MOST_PROBES).max(1);
+    all.into_iter().step_by(step).collect()
 }
 
 /// Distances in millimetres.

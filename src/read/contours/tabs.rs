@@ -10,6 +10,9 @@ use crate::geometry::{Curve, Point, Ring, Vec2};
 /// In millimetres: from a laser's micro-joint to a router's tab.
 const WIDTHS: std::ops::RangeInclusive<f64> = 0.09..=13.0;
 
+/// The only gap in a loop is a tab if it is no wider, and the curve runs straight on across it.
+const WIDEST_LONE_TAB: f64 = 2.0;
+
 /// The widest gap of a chain may be this many times the narrowest.
 const UNEVENNESS: f64 = 1.6;
 
@@ -29,7 +32,7 @@ pub struct Tabbed {
 }
 
 /// Sorts open strands of one style. End `e` is of strand `e / 2`, and its last if `e` is odd.
-pub fn sorted(strands: Vec<Strand>, tolerance: Tolerance) -> Tabbed {
+pub fn sorted(strands: Vec<Strand>, tolerance: Tolerance, plotted: bool) -> Tabbed {
     let ends: Vec<Point> = strands.iter().flat_map(Strand::ends).collect();
     let index = BoxIndex::of_points(ends.iter().copied());
     let links = links(&strands, &ends, &index, tolerance);
@@ -45,7 +48,15 @@ pub fn sorted(strands: Vec<Strand>, tolerance: Tolerance) -> Tabbed {
         let gaps = entries.iter().filter_map(|&end| Some(ends[end].distance(ends[links[end]?])));
         let gaps: Vec<f64> = gaps.filter(|&gap| gap > tolerance.touch).collect();
         let [least, most] = [f64::min, f64::max].map(|pick| gaps.iter().copied().reduce(pick).unwrap_or(0.0));
-        if gaps.len() < 2 || most > UNEVENNESS * least {
+        let runs_on = |&end: &usize| {
+            let way = |end: usize| heading(&strands[end / 2], end % 2 == 1);
+            links[end].is_some_and(|other| {
+                ends[end].distance(ends[other]) <= tolerance.touch || way(end).dot(way(other)) < -0.98
+            })
+        };
+        // A drag knife leaves a gap of its own at the start of each outline.
+        let is_lone_tab = || gaps.len() == 1 && most <= WIDEST_LONE_TAB && !plotted && entries.iter().all(runs_on);
+        if (gaps.len() < 2 && !is_lone_tab()) || most > UNEVENNESS * least {
             continue;
         }
         let members = || entries.iter().map(|end| &strands[end / 2]);

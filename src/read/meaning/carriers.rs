@@ -6,8 +6,8 @@ use crate::read::contours::{BoxIndex, FLATNESS, Place, Rim, Strand};
 /// The most outlines tried for one line.
 const MOST_TRIED: usize = 200;
 
-/// A closed line round an outline is its bleed if the outline takes this share of it.
-const HUGGED_SHARE: f64 = 0.55;
+/// A closed line round an outline is its bleed if the outline's bounds take this share of its own.
+const HUGGED_SHARE: f64 = 0.45;
 
 /// A shape that overlaps an outline lies on it if the outline is at least this share of its size.
 const CARRYING_SHARE: f64 = 0.3;
@@ -66,11 +66,26 @@ impl<'a> Carriers<'a> {
         whole.or_else(|| self.hugged_by(strand)).or_else(|| hold.filter(is_well_held).map(carrier))
     }
 
+    /// Whether a line could be the outline of a piece: it is closed and on no other, and goes round
+    /// none but closely, or round circles that would be its holes.
+    pub fn could_be_outline(&self, strand: &Strand) -> bool {
+        let holds_no_part = |round: Rim| self.within(&round).all(|inner| self.rims[inner].is_round());
+        match self.of(strand) {
+            Some(carrier) => {
+                self.hugged_by(strand) == Some(carrier)
+                    && self.hold(&strand.probes()).is_none_or(|hold| hold.share < 1.0)
+            }
+            None => rim_of(strand).is_some_and(holds_no_part),
+        }
+    }
+
     fn hugged_by(&self, strand: &Strand) -> Option<usize> {
-        let round = Rim::new(Ring::new(strand.curve.closed.then(|| strand.curve.flattened(FLATNESS))?));
+        let round = rim_of(strand)?;
         let is_hugged = |&near: &usize| {
             let rim = self.rims[near];
-            (HUGGED_SHARE..=1.0).contains(&(rim.area / round.area)) && round.contains(rim.inner_point())
+            rim.area <= round.area
+                && rim.bounds.area() >= HUGGED_SHARE * round.bounds.area()
+                && round.contains(rim.inner_point())
         };
         self.index.meeting(round.bounds).filter(is_hugged).min()
     }
@@ -80,4 +95,9 @@ impl<'a> Carriers<'a> {
         let is_within = |rim: &Rim| ring.bounds.contains_rect(rim.bounds) && ring.contains(rim.inner_point());
         self.index.meeting(ring.bounds).filter(move |&near| is_within(self.rims[near]))
     }
+}
+
+/// What a closed strand encloses, roughly.
+pub fn rim_of(strand: &Strand) -> Option<Rim> {
+    strand.curve.closed.then(|| Rim::new(Ring::new(strand.curve.flattened(FLATNESS))))
 }

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use super::Evidence;
-use super::carriers::Carriers;
+use super::carriers::{Carriers, rim_of};
 use super::frames::{self, Frames};
 use super::hints::{Hint, Says, WHITE, role_in};
 use super::reason::{self, Verdict};
@@ -15,7 +15,7 @@ use super::selector::Use;
 use crate::Result;
 use crate::geometry::{Curve, Region, Ring};
 use crate::model::{Role, Style};
-use crate::read::contours::{Contour, Division, FLATNESS, Family, Joined, Joiner, Rim, Strand, Tolerance, in_runs};
+use crate::read::contours::{Contour, Division, Family, Joined, Joiner, Rim, Strand, Tolerance, in_runs};
 use crate::read::drawing::{Drawing, Producer};
 use crate::read::pieces::Effect;
 
@@ -58,6 +58,7 @@ pub fn sort(strands: Vec<Strand>, evidence: &mut Evidence, report: &mut Report) 
         let tier = match sorter.evidence.says(&strand) {
             Says::Nothing | Says::Outline | Says::Hole | Says::Cut | Says::Sheet => 0,
             Says::Stated(Use::Outline | Use::Hole | Use::Cut) => 0,
+            Says::Dashed => 1,
             Says::Mark | Says::Pocket if sorter.evidence.style(&strand).bare_fill().is_none() => 1,
             Says::Mark | Says::Pocket | Says::Paint => 2,
             Says::Lettering => 3,
@@ -111,7 +112,7 @@ impl Sorter<'_, '_> {
         copies.into_iter().for_each(|at| self.report.copies.add(at));
         for strand in open.into_iter().chain(aside).filter(|strand| strand.size() > tolerance.touch) {
             match self.evidence.says(&strand) {
-                Says::Mark | Says::Pocket | Says::Lettering => self.keep(&[strand]),
+                Says::Mark | Says::Pocket | Says::Dashed | Says::Lettering => self.keep(&[strand]),
                 _ => self.cuts.open.push(strand),
             }
         }
@@ -155,8 +156,11 @@ impl Sorter<'_, '_> {
 
     fn sort_named(&mut self, strands: Vec<Strand>) -> Result<()> {
         let carriers = self.carriers(|_| true);
-        let (marks, strays): (Vec<_>, Vec<_>) =
-            self.runs(&strands).into_iter().partition(|(run, _)| carriers.of(run).is_some());
+        let is_mark = |run: &Strand| match self.evidence.says(run) {
+            Says::Dashed if !self.cuts.family.contours.is_empty() => !carriers.could_be_outline(run),
+            _ => carriers.of(run).is_some(),
+        };
+        let (marks, strays): (Vec<_>, Vec<_>) = self.runs(&strands).into_iter().partition(|(run, _)| is_mark(run));
         let members = |runs: Vec<(Strand, &[Strand])>| {
             runs.into_iter().flat_map(|(_, members)| members.to_vec()).collect::<Vec<_>>()
         };
@@ -171,8 +175,10 @@ impl Sorter<'_, '_> {
         for hint in strays.iter().map(|strand| strand.source) {
             let hint = &mut self.evidence.hints[hint];
             match ruling {
-                Some(flag) if matches!(hint.says, Says::Mark | Says::Pocket) => *hint = Hint::ruled(flag),
-                _ if is_alone && hint.says == Says::Mark => *hint = Hint::NONE,
+                Some(flag) if matches!(hint.says, Says::Mark | Says::Pocket | Says::Dashed) => {
+                    *hint = Hint::ruled(flag)
+                }
+                _ if is_alone && matches!(hint.says, Says::Mark | Says::Dashed) => *hint = Hint::NONE,
                 _ => {}
             }
         }
@@ -196,8 +202,7 @@ impl Sorter<'_, '_> {
         let (mut artwork, mut strays): (Vec<_>, Vec<_>) =
             figures().filter(|figure| !is_white(figure)).partition(|figure| lies_on(&carriers, figure));
         if figures().any(|figure| is_white(&figure)) {
-            let rim = |strand: &Strand| Rim::new(Ring::new(strand.curve.flattened(FLATNESS)));
-            let rims: Vec<Rim> = artwork.iter().copied().flatten().map(rim).collect();
+            let rims: Vec<Rim> = artwork.iter().copied().flatten().filter_map(rim_of).collect();
             let painted = Carriers::new(rims.iter().collect(), evidence.tolerance.touch);
             for figure in figures().filter(is_white) {
                 let is_on_paint = painted.hold(&figure[0].probes()).is_some_and(|hold| hold.share == 1.0);
@@ -253,17 +258,22 @@ impl Sorter<'_, '_> {
     }
 }
 
-/// Straight lines that are drawn once are more often bends than the edges of several parts, and the
-/// same lines are cut either way. A grid of like cells is tiles.
+/// Straight lines that are drawn once are more often bends than the edges of several parts, and small
+/// cells more often details; the same lines are cut either way. A grid of like cells is tiles.
 fn is_one_piece(division: &Division) -> bool {
-    division.is_straight && !division.is_drawn_twice && !(division.is_grid && division.largest_share < 0.6)
+    let are_bends = division.is_straight && !(division.is_grid && division.largest_share < 0.6);
+    !division.is_drawn_twice && (are_bends || division.largest_share >= 0.85)
 }
 
-/// The edge of what a figure's fill covers, if its curves cross. Otherwise the curves as they are.
+/// The edge of what a figure's fill covers, if its curves cross or adjoin. Otherwise the curves as they are.
 fn welded(figure: &[Strand], style: &Style, tolerance: Tolerance) -> Result<Vec<Strand>> {
     let Some(fill) = style.bare_fill().filter(|_| figure.len() > 1) else { return Ok(figure.to_vec()) };
-    let contours = figure.iter().filter_map(|strand| Contour::new(strand).transpose()).collect::<Result<_>>()?;
-    if Family::new(contours, tolerance, false).kin.iter().all(|kin| kin.crossed.is_empty()) {
+    let contours: Vec<_> =
+        figure.iter().filter_map(|strand| Contour::new(strand).transpose()).collect::<Result<_>>()?;
+    let adjoin =
+        Region::filled_by(contours.iter().map(|contour| &contour.rim.ring), true).rings().count() < contours.len();
+    let kin = Family::new(contours, tolerance, false).kin;
+    if kin.iter().all(|kin| kin.crossed.is_empty()) && (!adjoin || kin.iter().any(|kin| kin.repeats.is_some())) {
         return Ok(figure.to_vec());
     }
     let rings: Vec<Ring> = figure.iter().map(|strand| Ring::new(strand.curve.flattened(WELD_FLATNESS))).collect();

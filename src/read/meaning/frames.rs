@@ -27,6 +27,21 @@ const PAPERS: [(f64, f64); 10] = [
     (1117.6, 863.6),
 ];
 
+/// Boards and plates as they are sold, in millimetres.
+const BOARDS: [(f64, f64); 8] = [
+    (2440.0, 1220.0),
+    (2438.4, 1219.2),
+    (2500.0, 1250.0),
+    (2000.0, 1000.0),
+    (3000.0, 1500.0),
+    (3048.0, 1524.0),
+    (2800.0, 2070.0),
+    (1525.0, 1525.0),
+];
+
+/// In millimetres. A shorter rectangle round lettering is a sign or a stencil.
+const SHORTEST_SHEET: f64 = 200.0;
+
 /// A rectangle that takes this share of a border is its inner line.
 const INNER_BORDER: f64 = 0.75;
 
@@ -132,10 +147,15 @@ impl Judge<'_> {
         if set_apart && (by_name || inside.clone().any(|child| self.evidence.says(&child.strand) == Says::Outline)) {
             return Kind::Sheet;
         }
-        // A plate has holes in its own style, or of a kind that parts are not, beside its engraving.
+        if is_of_a_size(&frame.rim, &BOARDS) && !inside.clone().any(|child| child.rim.is_round()) {
+            return Kind::Sheet;
+        }
+        // A plate's own style recurs within it: in drilled holes beside its engraving, or in a pocket.
         let is_engraved = |child: &Contour| self.evidence.is_score(&frame.strand, &child.strand);
-        let is_drilled = inside.clone().all(|child| !is_alike(child) || child.rim.is_round()) && !set_apart;
-        if !holds_all || (is_drilled && !inside.clone().all(is_alike)) {
+        let is_drilled = !set_apart && inside.clone().all(|child| !is_alike(child) || child.rim.is_round());
+        let is_pocketed = set_apart && children.iter().flat_map(|&child| self.family.children(child)).any(is_alike);
+        let is_called_a_cut = set_apart && self.evidence.says(&frame.strand) == Says::Cut;
+        if !holds_all || is_pocketed || is_called_a_cut || (is_drilled && !inside.clone().all(is_alike)) {
             return Kind::Part;
         }
         // A marker's pieces lie hard against its edges.
@@ -144,7 +164,12 @@ impl Judge<'_> {
         // A file in cutting order draws an outline after all that lies in it.
         let is_cut_last = inside.clone().all(|child| child.strand.source < frame.strand.source);
         let by_content = pierced >= 2 || (set_apart && (pierced > 0 || crowded));
-        if is_packed || (by_content && !is_cut_last && !inside.clone().all(is_engraved)) {
+        if is_packed
+            || (by_content
+                && frame.rim.bounds.size().max_side() >= SHORTEST_SHEET
+                && !is_cut_last
+                && !inside.clone().all(is_engraved))
+        {
             Kind::Sheet
         } else if pierced >= 2 || crowded {
             Kind::Doubtful
@@ -159,13 +184,20 @@ impl Judge<'_> {
         !outer.inflate(-reach, -reach).contains_rect(inner)
     }
 
-    /// Two of three signs make a border: a paper's size, a double line and a title block.
+    /// A border has two of these signs: a paper's size, a double line, a title block, and parts
+    /// within it that have holes or a style of their own.
     fn is_border(&self, number: usize, pierced: usize) -> bool {
         let (size, first) = (self.rim(number).bounds.size(), self.family.kin[number].children[0]);
-        let is_paper = PAPERS.iter().any(|(long, short)| (size.max_side() - long).hypot(size.min_side() - short) < 1.5);
+        let is_paper = is_of_a_size(self.rim(number), &PAPERS);
         let is_double = self.could_frame(first) && self.rim(first).area >= INNER_BORDER * self.rim(number).area;
         let has_title = || self.has_title_block(if is_double { first } else { number });
-        (is_paper && is_double) || ((is_paper || pierced > 0) && size.min_side() > 150.0 && has_title())
+        let [outer, inner] = [number, first].map(|line| &self.family.contours[line].strand);
+        let is_template = || {
+            outer.style == inner.style
+                && self.family.children(first).all(|part| !self.evidence.are_alike(&part.strand, outer))
+        };
+        (is_double && (is_paper || (size.min_side() >= SHORTEST_SHEET && is_template())))
+            || ((is_paper || pierced > 0) && size.min_side() > 150.0 && has_title())
     }
 
     /// Words near the foot or the right edge, and two lines or a cell that hang on the border.
@@ -199,4 +231,9 @@ impl Judge<'_> {
         }
         cells
     }
+}
+
+fn is_of_a_size(rim: &Rim, sizes: &[(f64, f64)]) -> bool {
+    let size = rim.bounds.size();
+    sizes.iter().any(|(long, short)| (size.max_side() - long).hypot(size.min_side() - short) < 1.5)
 }

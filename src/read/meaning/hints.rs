@@ -31,6 +31,8 @@ pub enum Says {
     Mark,
     /// The same, and the tool clears all that it encloses.
     Pocket,
+    /// A mark, unless it could be an outline.
+    Dashed,
     /// A mark, unless nothing else is there to cut.
     Guide,
     /// A fill with no line round it.
@@ -154,7 +156,7 @@ impl<'a> Hinter<'a> {
             _ if drawn.is_lettering => hint(Says::Lettering, &reason::ARTWORK),
             Some(named) if named.says == Says::Outline => named,
             _ if style.bare_fill().is_some() => hint(Says::Paint, &reason::ARTWORK),
-            _ if is_tagged("dashed") => hint(Says::Guide, &DASHED),
+            _ if is_tagged("dashed") => hint(Says::Dashed, &DASHED),
             _ => named.unwrap_or(Hint::NONE),
         }
     }

@@ -80,19 +80,47 @@ pub fn hole_styles(cuts: &Cuts) -> HashSet<usize> {
         .collect()
 }
 
-/// Whether what a contour holds is more likely holes in its floor than pieces in a hole.
-pub fn is_recess(family: &Family, number: usize, evidence: &Evidence) -> bool {
-    let (rim, children) = (&family.contours[number].rim, family.children(number));
-    let width = |rim: &Rim| rim.bounds.size().max_side();
-    let is_centred = |child: &Contour| child.rim.bounds.center().distance(rim.bounds.center()) < 0.02 * width(rim);
-    let is_drilled = |&child: &usize| {
-        let own = &family.contours[child].rim;
-        own.is_round() && width(own) <= WIDEST_DRILL && family.kin[child].children.is_empty()
-    };
-    let cover = children.clone().map(|child| child.rim.area).sum::<f64>() / rim.area;
-    (width(rim) <= WIDEST_COUNTERBORE && children.clone().any(|child| child.rim.is_round() && is_centred(child)))
-        || (cover > 0.0 && cover < 0.25 && family.kin[number].children.iter().all(is_drilled))
-        || children.into_iter().any(|child| evidence.says(&child.strand) == Says::Hole)
+/// How often each width of counterbore occurs in a drawing, by tenths of a millimetre.
+pub struct Recesses(HashMap<i64, usize>);
+
+impl Recesses {
+    pub fn of(family: &Family) -> Self {
+        let mut counts = HashMap::new();
+        let inner = (0..family.kin.len()).filter(|&number| family.kin[number].parent.is_some());
+        for number in inner.filter(|&number| has_centred_circle(family, number)) {
+            *counts.entry(tenths(&family.contours[number].rim)).or_default() += 1;
+        }
+        Self(counts)
+    }
+
+    /// Whether what a contour holds is more likely holes in its floor than pieces in a hole.
+    pub fn include(&self, family: &Family, number: usize, evidence: &Evidence) -> bool {
+        let (rim, children) = (&family.contours[number].rim, family.children(number));
+        let is_drilled = |&child: &usize| {
+            let own = &family.contours[child].rim;
+            own.is_round() && width(own) <= WIDEST_DRILL && family.kin[child].children.is_empty()
+        };
+        let cover = children.clone().map(|child| child.rim.area).sum::<f64>() / rim.area;
+        let recurs = self.0.get(&tenths(rim)).is_some_and(|&count| count > 1);
+        let widest = if recurs { 2.0 * WIDEST_COUNTERBORE } else { WIDEST_COUNTERBORE };
+        (width(rim) <= widest && has_centred_circle(family, number))
+            || (cover > 0.0 && cover < 0.25 && family.kin[number].children.iter().all(is_drilled))
+            || children.into_iter().any(|child| evidence.says(&child.strand) == Says::Hole)
+    }
+}
+
+fn width(rim: &Rim) -> f64 {
+    rim.bounds.size().max_side()
+}
+
+fn tenths(rim: &Rim) -> i64 {
+    (10.0 * width(rim)).round() as i64
+}
+
+fn has_centred_circle(family: &Family, number: usize) -> bool {
+    let rim = &family.contours[number].rim;
+    let is_centred = |own: &Rim| own.bounds.center().distance(rim.bounds.center()) < 0.02 * width(rim);
+    family.children(number).any(|child| is_centred(&child.rim) && child.rim.is_round())
 }
 
 /// Whether a contour that crosses an outline belongs to it, and is no piece drawn on top of it.

@@ -154,9 +154,9 @@ pub const LETTERING: Reason = Reason::doubtful(
     &[AS_NOTHING, (Use::Cut, "they are pieces")],
 );
 pub const NAMED_A_MARK: Reason = Reason::doubtful(
-    "named as a mark, but on no piece",
+    "dashed or named as a mark, but on no piece",
     "named",
-    "shapes that are named as marks but lie on no piece, read as pieces",
+    "shapes that are dashed or named as marks but lie on no piece, read as pieces",
     &[AS_CUTS, AS_NOTHING],
 );
 pub const OVERLAP: Reason = Reason::doubtful(

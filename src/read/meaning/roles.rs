@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use super::Evidence;
 use super::cuts::Cuts;
 use super::hints::{Says, WHITE};
-use super::likeness::{self, Allowances};
+use super::likeness::{self, Allowances, Recesses};
 use super::reason::{self, Verdict};
 use super::selector::Use;
 use crate::model::Role;
@@ -47,6 +47,7 @@ pub fn of(cuts: &Cuts, evidence: &Evidence) -> Vec<Standing> {
         leads: leads(family, evidence),
         standings: Vec::new(),
         allowances: Allowances::default(),
+        recesses: Recesses::of(family),
         hole_styles: likeness::hole_styles(cuts),
     };
     let mut styles_seen = HashSet::new();
@@ -100,6 +101,7 @@ struct Judge<'a> {
     leads: Vec<usize>,
     standings: Vec<Standing>,
     allowances: Allowances,
+    recesses: Recesses,
     hole_styles: HashSet<usize>,
 }
 
@@ -146,7 +148,7 @@ impl<'a> Judge<'a> {
             (Some(ground), None) => self.within(number, ground),
             (None, None) if is_sliver => reason::SLIVER.leaves_out(),
             (None, None) => match hint.says {
-                Says::Mark => reason::NAMED_A_MARK.gives(Role::Outline),
+                Says::Mark | Says::Dashed => reason::NAMED_A_MARK.gives(Role::Outline),
                 Says::Stated(_) | Says::Outline => hint.reason.gives(Role::Outline),
                 _ => reason::FREE.gives(Role::Outline),
             },
@@ -201,14 +203,15 @@ impl<'a> Judge<'a> {
                     reason::INSIDE.opens()
                 }
             }
-            _ if likeness::is_recess(self.family, number, evidence) => reason::RECESS.gives(Role::Slit),
+            _ if self.recesses.include(self.family, number, evidence) => reason::RECESS.gives(Role::Slit),
             _ if is_named || is_white || is_one_path => reason::INSIDE.opens(),
             _ if self.family.kin[ground.outline].children.len() == 1
                 && self.allowances.admit(&contour.rim, &outline.rim) =>
             {
                 reason::SEAM.gives(Role::Slit)
             }
-            _ if is_alike && !matches!(hint.says, Says::Mark | Says::Pocket) => reason::INSIDE.opens(),
+            Says::Mark | Says::Dashed => reason::NAMED_A_MARK.gives(Role::Hole),
+            _ if is_alike => reason::INSIDE.opens(),
             _ if self.hole_styles.contains(&strand.style) => reason::HOLE_STYLE.opens(),
             _ if is_trifling => reason::SMALL.gives(Role::Hole),
             _ => reason::OTHER_STYLE.gives(Role::Hole),
