@@ -103,7 +103,7 @@ fn halve(curve: &dyn Fn(f64) -> Point, (start, end): (f64, f64), tolerance: f64,
     let apex = tangents_meet(&at, from, to).filter(|&apex| stray(apex) <= 4.0 * bow);
     // With no apex the curve bends both ways here, so it is halved until neither bend matters.
     let allowed = if apex.is_some() { 0.9 * tolerance } else { tolerance / 1000.0 };
-    let allowed = allowed.min((MOST_BOW * from.distance(to)).max(tolerance / 1000.0));
+    let allowed = allowed.min((MOST_BOW * from.distance(to)).max(tolerance / 40.0));
     if bow <= allowed || depth == MOST_HALVINGS {
         return out.push(Chord { from, to, apex });
     }

@@ -8,6 +8,9 @@ use super::{Point, Region, Ring, Vec2};
 /// The turn, in radians, of one facet of a rounded corner. It overshoots the arc by 0.2% at most.
 const FACET_TURN: f64 = std::f64::consts::PI / 24.0;
 
+/// A turn under this many radians is a step along a curve.
+const SHALLOW_TURN: f64 = 0.5;
+
 impl Region {
     /// Every point within `distance` of the region or, if that is negative, every point at least
     /// so far inside it. Rounding always errs towards a greater distance.
@@ -15,7 +18,14 @@ impl Region {
         if distance == 0.0 {
             return self.clone();
         }
-        let swept: Vec<Ring> = self.rings().map(|ring| swept_to_the_right(ring, distance)).collect();
+        // Moved past its own middle, each edge of a ring would cross every other.
+        let vanishes = |ring: &Ring| ring.bounds().size().min_side() <= 2.0 * distance.abs();
+        let polygons = self.polygons().iter().filter(|polygon| distance > 0.0 || !vanishes(polygon.outline()));
+        let rings = polygons.flat_map(|polygon| {
+            let holes = polygon.holes().iter().filter(|hole| distance < 0.0 || !vanishes(hole));
+            std::iter::once(polygon.outline()).chain(holes)
+        });
+        let swept: Vec<Ring> = rings.map(|ring| swept_to_the_right(ring, distance)).collect();
         Self::wound_by(&swept)
     }
 }
@@ -33,6 +43,13 @@ fn swept_to_the_right(ring: &Ring, distance: f64) -> Ring {
             turn = turn.copysign(distance);
         }
         if turn * distance < 0.0 {
+            // The detour's loop lies within the sweep of both edges if they are this long, and can
+            // then be cut short. One always stays, or a ring could be wound once too few.
+            let overlap = distance.abs() * turn.abs().sin().max((turn.abs() / 2.0).tan());
+            if index > 0 && turn.abs() < SHALLOW_TURN && overlap <= previous.distance(corner).min(corner.distance(next)) {
+                points.push(corner + (before + after) * (distance / (1.0 + before.dot(after))));
+                continue;
+            }
             points.extend([corner + before * distance, corner, corner + after * distance]);
             continue;
         }
