@@ -3,7 +3,7 @@
 //! A [`Job`] can only be made through [`Job::new`], so all later code may rely on this:
 //! - lengths are millimetres, finite and within the limits, and y points up;
 //! - piece ids are distinct, as are stock ids;
-//! - every piece has an area, and its shape encloses the curves it was drawn with;
+//! - every piece has an area, and its shape holds all its strokes, unless it comes from a saved layout;
 //! - every placement names a piece of the job, and every sheet a stock of it.
 
 mod artwork;
