@@ -92,7 +92,7 @@ impl Nester {
         self
     }
 
-    /// Chooses between the CPU and a GPU for construction.
+    /// Chooses between the CPU and a GPU, for construction and the search.
     pub fn backend(mut self, backend: Backend) -> Self {
         self.search.backend = Some(backend);
         self

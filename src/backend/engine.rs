@@ -127,6 +127,10 @@ impl Engine {
                 *laps += 1;
                 let expected = timed(cpu, || ask_cpu(batch, profile));
                 let answer = timed(gpu, || ask_gpu(session, batch, profile));
+                // Drivers finish compiling on first use, so the first lap only warms them up.
+                if *laps == 1 {
+                    (*cpu, *gpu) = (Duration::ZERO, Duration::ZERO);
+                }
                 let agreed =
                     |spots| if spots == expected { Ok(spots) } else { Err("it gave a wrong answer".to_owned()) };
                 (answer.and_then(agreed), session)

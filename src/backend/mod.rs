@@ -1,7 +1,7 @@
 //! The cheapest free position of a piece on a board, found by the CPU or by a GPU.
 //!
 //! All arithmetic is on integers and no two positions tie, so both give the same answer, whatever
-//! the adapter or the number of threads.
+//! the adapter or the number of threads. The search's shaders run on the same [`Device`].
 
 mod board;
 mod cpu;
@@ -17,7 +17,7 @@ mod tests;
 
 pub use board::Board;
 pub use engine::{Engine, Sweep};
-pub use gpu::{Adapter, adapters, choose as choose_adapter};
+pub use gpu::{Adapter, Device, Fault, adapters, choose as choose_adapter, hardware_may_exist};
 pub use profile::{Profile, timed};
 pub use query::{Cost, Query, Scan, Spot};
 pub use stencil::{Span, Stencil};

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::options::{Options, Study};
 use super::report::{Report, Row};
+use super::search;
 use super::studies::{Runner, Setting, settings};
 use crate::backend::{self, timed};
 use crate::construct::{self, Backend, Construction};
@@ -20,20 +21,27 @@ type Runs = Vec<(Duration, Construction)>;
 
 /// Measures every row, and fails if two runners place differently. After each row, `on_row` hears
 /// how many are done, and of how many.
-pub fn run(options: &Options, on_row: &dyn Fn(usize, usize)) -> Result<Report> {
-    if options.runs == 0 || options.threads == Some(0) {
-        return Err(Error::new("there is nothing to time", "give at least one run and one thread"));
+pub fn run(options: &Options, on_row: &(dyn Fn(usize, usize) + Sync)) -> Result<Report> {
+    if options.runs == 0 || options.threads == Some(0) || options.time.is_zero() {
+        return Err(Error::new("there is nothing to time", "give at least one run, one thread and a time above zero"));
     }
     let threads = options.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
+    let compares_adapters = |study: &Study| matches!(study, Study::Backends | Study::Search);
     let adapters = match options.adapter.as_deref() {
         Some(wanted) => vec![backend::choose_adapter(Some(wanted))?],
-        None if options.studies.is_empty() || options.studies.contains(&Study::Backends) => backend::adapters(),
+        None if options.studies.is_empty() || options.studies.iter().any(compares_adapters) => backend::adapters(),
         None => Vec::new(),
     };
     let settings = settings(options, threads, &adapters)?;
     let total = settings.iter().map(|setting| setting.runners.len()).sum();
-    let mut report =
-        Report { version: env!("CARGO_PKG_VERSION"), cpu: cpu_name(), threads, adapters, rows: Vec::new() };
+    let mut report = Report {
+        version: env!("CARGO_PKG_VERSION"),
+        cpu: cpu_name(),
+        threads,
+        adapters,
+        rows: Vec::new(),
+        search: None,
+    };
     for setting in &settings {
         let problem = Problem::new(&setting.job);
         let mut first: Option<(Row, Vec<Sheet>)> = None;
@@ -47,7 +55,15 @@ pub fn run(options: &Options, on_row: &dyn Fn(usize, usize)) -> Result<Report> {
             on_row(report.rows.len(), total);
         }
     }
+    if options.studies.contains(&Study::Search) {
+        report.search = Some(pool(threads)?.install(|| search::study(options, &report.adapters, on_row))?);
+    }
     Ok(report)
+}
+
+fn pool(threads: usize) -> Result<rayon::ThreadPool> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+    pool.map_err(|error| Error::new(format!("{threads} threads cannot start: {error}"), "ask for fewer"))
 }
 
 fn check_agreement(baseline: &Row, sheets: &[Sheet], row: &Row, runs: &Runs) -> Result<()> {
@@ -72,9 +88,7 @@ fn time(problem: &Problem, setting: &Setting, runner: &Runner, all_threads: usiz
         }
         Ok((elapsed, run))
     };
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    let pool = pool.map_err(|error| Error::new(format!("{threads} threads cannot start: {error}"), "ask for fewer"))?;
-    pool.install(|| {
+    pool(threads)?.install(|| {
         let _warm_up = once()?;
         let mut runs = Runs::new();
         while runs.len() < most_runs && runs.iter().map(|run| run.0).sum::<Duration>() < ROW_TIME {

@@ -1,10 +1,11 @@
-//! `hornero bench`: the back ends against each other, and the studies of the paper.
+//! `hornero bench`: the back ends against each other, in construction and in the search, and the studies of the paper.
 
 mod measure;
 mod options;
 mod plot;
 mod render;
 mod report;
+mod search;
 pub mod stand_ins;
 mod studies;
 

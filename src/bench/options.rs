@@ -1,5 +1,7 @@
 //! What to measure.
 
+use std::time::Duration;
+
 use crate::construct::choice;
 use crate::model::Job;
 
@@ -7,7 +9,7 @@ use crate::model::Job;
 pub struct Options {
     /// Named jobs; empty for the built-in ones.
     pub jobs: Vec<(String, Job)>,
-    /// Empty for all of them on the built-in jobs, or for [`Study::Backends`] on others.
+    /// Empty for all those of construction on the built-in jobs, or for [`Study::Backends`] on others.
     pub studies: Vec<Study>,
     /// Cell sizes in millimetres; empty for each study's own.
     pub cells: Vec<f64>,
@@ -19,12 +21,14 @@ pub struct Options {
     pub adapter: Option<String>,
     /// Timed runs after the warm-up. A slow row makes do with fewer.
     pub runs: usize,
+    /// Of each race of [`Study::Search`].
+    pub time: Duration,
 }
 
 impl Default for Options {
     fn default() -> Self {
         let (jobs, studies, cells, steps) = Default::default();
-        Self { jobs, studies, cells, steps, threads: None, adapter: None, runs: 7 }
+        Self { jobs, studies, cells, steps, threads: None, adapter: None, runs: 7, time: Duration::from_secs(10) }
     }
 }
 
@@ -41,6 +45,8 @@ choice! {
         Threads = "threads",
         /// Cases 3 to 5: the paper's table 4.
         Cases = "cases",
+        /// The search on the CPU, on each adapter and on both.
+        Search = "search",
     }
 }
 
@@ -52,6 +58,7 @@ impl Study {
             Self::Precision => "Precision (the paper's table 3)",
             Self::Threads => "Threads (the paper's figure 8)",
             Self::Cases => "Cases 3 to 5 (the paper's table 4)",
+            Self::Search => "The search",
         }
     }
 }

@@ -2,9 +2,10 @@
 
 use super::options::Study;
 use super::report::{Report, Row};
+use super::search::{Race, SearchStudy};
 
 /// A heading, and how a row fills the column.
-type Column = (&'static str, fn(&Row) -> String);
+type Column<T = Row> = (&'static str, fn(&T) -> String);
 
 /// The first two columns of each table hold words; the rest hold numbers.
 const LABELS: [Column; 2] = [("setting", Row::setting), ("runner", |row| row.runner.clone())];
@@ -34,33 +35,42 @@ const WORK: [Column; 5] = [
     ("bytes down", |row| per_placement(row.bytes_read_back, row)),
 ];
 
+const RACE_LABELS: [Column<Race>; 2] = [("job", |race| race.job.clone()), ("runner", Race::runner_in_words)];
+
+const RACE_OUTCOME: [Column<Race>; 4] = [
+    ("density", |race| format!("{:.2}%", race.density)),
+    ("seconds", |race| format!("{:.1}", race.seconds)),
+    ("moves a second", |race| with_prefix(race.moves as f64 / race.seconds)),
+    ("of those, on the adapter", |race| with_prefix(race.gpu_moves as f64 / race.seconds)),
+];
+
 impl Report {
     /// The hardware, and then a table for each study.
     pub fn table(&self) -> String {
         let mut text = self.hardware().join("\n") + "\n";
         for (study, rows) in self.studies() {
-            text += &table(study.title(), &rows, &OUTCOME);
+            text += &table(study.title(), &rows, &LABELS, &OUTCOME);
             if study == Study::Backends {
-                text += &table("Where the time goes, in ms", &rows, &TIME_SPLIT);
-                text += &table("Work for each placement", &rows, &WORK);
+                text += &table("Where the time goes, in ms", &rows, &LABELS, &TIME_SPLIT);
+                text += &table("Work for each placement", &rows, &LABELS, &WORK);
             }
         }
-        text + "\nOn each setting, every runner and every run gave the same placements.\n"
+        if !self.rows.is_empty() {
+            text += "\nOn each setting, every runner and every run gave the same placements.\n";
+        }
+        text + &self.search.as_ref().map(SearchStudy::table).unwrap_or_default()
     }
 
     pub fn json(&self) -> String {
         serde_json::to_string_pretty(self).expect("a report has only text and numbers") + "\n"
     }
 
-    /// One line for each row.
+    /// One line for each row; then, under headings of their own, one for each race.
     pub fn csv(&self) -> String {
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        for row in &self.rows {
-            // A spreadsheet would take such a name for a formula.
-            let guard = if row.job.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" };
-            writer.serialize(Row { job: format!("{guard}{}", row.job), ..row.clone() }).expect("a row is flat");
-        }
-        String::from_utf8_lossy(&writer.into_inner().expect("memory takes any write")).into_owned()
+        let rows = csv(self.rows.iter().map(|row| Row { job: as_text(&row.job), ..row.clone() }));
+        let races = self.search.iter().flat_map(|study| &study.races);
+        let races = csv(races.map(|race| Race { job: as_text(&race.job), history: Vec::new(), ..race.clone() }));
+        [rows, races].into_iter().filter(|table| !table.is_empty()).collect::<Vec<_>>().join("\n")
     }
 
     /// A line for the processor, and one for each adapter.
@@ -80,13 +90,43 @@ impl Report {
     }
 }
 
-fn table(title: &str, rows: &[&Row], numbers: &[Column]) -> String {
+impl SearchStudy {
+    fn table(&self) -> String {
+        let races: Vec<&Race> = self.races.iter().collect();
+        let mut text = table(Study::Search.title(), &races, &RACE_LABELS, &RACE_OUTCOME) + "\n";
+        for race in races {
+            text.extend(
+                race.fault
+                    .iter()
+                    .map(|why| format!("On {}, {} dropped out: {why}.\n", race.job, race.runner_in_words())),
+            );
+        }
+        text.extend(
+            self.twins_agree_on.iter().map(|index| format!("Adapter {index} and the CPU gave the same layout.\n")),
+        );
+        text + &self.recommendation + "\n"
+    }
+}
+
+fn csv<T: serde::Serialize>(rows: impl Iterator<Item = T>) -> String {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    rows.for_each(|row| writer.serialize(row).expect("a row is flat"));
+    String::from_utf8_lossy(&writer.into_inner().expect("memory takes any write")).into_owned()
+}
+
+/// A spreadsheet would take some names for formulas.
+fn as_text(name: &str) -> String {
+    let guard = if name.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" };
+    format!("{guard}{name}")
+}
+
+fn table<T>(title: &str, rows: &[&T], labels: &[Column<T>], numbers: &[Column<T>]) -> String {
     let mut lines = vec![String::new(); rows.len() + 1];
-    for (index, (heading, fill)) in LABELS.iter().chain(numbers).enumerate() {
+    for (index, (heading, fill)) in labels.iter().chain(numbers).enumerate() {
         let cells: Vec<String> = [heading.to_string()].into_iter().chain(rows.iter().map(|row| fill(row))).collect();
         let width = cells.iter().map(|cell| cell.chars().count()).max().unwrap_or(0);
         for (line, cell) in lines.iter_mut().zip(cells) {
-            *line += &if index < LABELS.len() { format!("  {cell:<width$}") } else { format!("  {cell:>width$}") };
+            *line += &if index < labels.len() { format!("  {cell:<width$}") } else { format!("  {cell:>width$}") };
         }
     }
     format!("\n{title}\n{}\n", lines.join("\n"))
@@ -97,7 +137,10 @@ pub(super) fn milliseconds(time: f64) -> String {
 }
 
 fn per_placement(total: u64, row: &Row) -> String {
-    let each = total as f64 / row.placed.max(1) as f64;
+    with_prefix(total as f64 / row.placed.max(1) as f64)
+}
+
+fn with_prefix(each: f64) -> String {
     let (unit, prefix) =
         [(1e9, "G"), (1e6, "M"), (1e3, "k")].into_iter().find(|&(unit, _)| each >= unit).unwrap_or((1.0, ""));
     format!("{:.1}{prefix}", each / unit)

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::search::SearchStudy;
 use crate::backend::Adapter;
 
 #[derive(Debug, Clone, Serialize)]
@@ -12,6 +13,8 @@ pub struct Report {
     pub threads: usize,
     pub adapters: Vec<Adapter>,
     pub rows: Vec<Row>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub search: Option<SearchStudy>,
 }
 
 /// One runner on one job with one setting. Times are milliseconds, and the parts of the time are

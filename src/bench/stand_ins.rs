@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use crate::Result;
 use crate::geometry::{Affine, Polygon, Rect, Ring, Vec2};
-use crate::model::{Job, JobDraft, Material, Piece, Stock};
+use crate::model::{Job, JobDraft, Material, Piece, Rotations, Stock};
 
 pub struct Case {
     pub number: u64,
@@ -51,6 +51,16 @@ impl Case {
         let sheet = Stock { count: Some(1), ..Stock::rectangle("sheet", length, width) };
         Job::new(JobDraft::new(pieces, Material::Stock(vec![sheet])))
     }
+}
+
+/// So many different pieces on a roll about five of them wide. They may lie either way round.
+pub fn roll(pieces: u32) -> Result<Job> {
+    let (random, rotations) = (&mut Rng::with_seed(0), Some(Rotations::only([0.0, 180.0])?));
+    let piece = |number: u32| Piece {
+        rotations: rotations.clone(),
+        ..Piece::new(format!("shape {}", number + 1), blob(random).transformed(Affine::scale(100.0)))
+    };
+    Job::new(JobDraft::new((0..pieces).map(piece).collect(), Material::Roll { width: 900.0 }))
 }
 
 fn panel(random: &mut Rng) -> Polygon {

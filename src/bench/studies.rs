@@ -43,7 +43,7 @@ pub fn settings(options: &Options, threads: usize, adapters: &[Adapter]) -> Resu
         (chosen, _) => chosen,
     };
     let mut settings = Vec::new();
-    for &study in studies {
+    for &study in studies.iter().filter(|&&study| study != Study::Search) {
         let runners = runners(study, threads, adapters);
         for subject in subjects(study, options)? {
             for cell in cells(study, &subject, options) {
@@ -119,7 +119,7 @@ fn cells(study: Study, subject: &Subject, options: &Options) -> Vec<f64> {
         Study::Precision => vec![PAPER_CELL, 5.0, 1.0, 0.1],
         // At the paper's cell a placement is too quick to share out, so a fine one is added.
         Study::Threads => vec![PAPER_CELL, 0.2],
-        Study::Candidates | Study::Cases => vec![PAPER_CELL],
+        Study::Candidates | Study::Cases | Study::Search => vec![PAPER_CELL],
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::console::{Console, Outcome};
 use super::progress::Bar;
 use crate::bench::{self, Report, Study};
-use crate::request::{Degrees, Reading, Request, Resolved, Rules, Size, Supply, Whole, choice};
+use crate::request::{Degrees, Reading, Request, Resolved, Rules, Size, Supply, Time, Whole, choice};
 use crate::{Error, Result, read, write};
 
 const EXAMPLES: &str = "\
@@ -14,9 +14,10 @@ It fails if two back ends place the pieces differently.
 Examples:
   hornero bench -o bench.json -o bench.svg
   hornero bench --study precision --study threads
+  hornero bench --study search -o search.json -o search.svg
   hornero bench shirt.svg --roll 150cm --cell 4,2,1 --step 90,10";
 
-/// Time construction on one thread, on all threads and on each GPU
+/// Time construction or the search on the CPU and on each GPU
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -24,7 +25,7 @@ pub struct Args {
     #[arg(value_name = "INPUT")]
     inputs: Vec<PathBuf>,
 
-    /// Run only this study (repeats) [default: all on the built-in jobs, backends on your own]
+    /// Run only this study (repeats) [default: all but search on the built-in jobs, backends on your own]
     #[arg(long, value_delimiter = ',', value_parser = choice(Study::ALL))]
     study: Vec<Study>,
 
@@ -47,6 +48,10 @@ pub struct Args {
     /// Timed runs after the warm-up [default: 7]
     #[arg(long, value_name = "N")]
     runs: Option<Whole<1, 10_000>>,
+
+    /// How long each race of the search study lasts [default: 10s]
+    #[arg(long, value_name = "TIME")]
+    time: Option<Time>,
 
     /// Write the results as .json, .csv or .txt, or plot them as .svg (repeats)
     #[arg(short, long, value_name = "FILE")]
@@ -89,6 +94,7 @@ impl Args {
             threads: self.threads.map(|threads| threads.0 as usize),
             adapter: self.adapter.clone(),
             runs: self.runs.map_or(default.runs, |runs| runs.0 as usize),
+            time: self.time.map_or(default.time, |time| time.0),
             ..default
         }
     }

@@ -24,10 +24,18 @@ pub struct Report {
     seconds: f64,
     seed: u64,
     backend: String,
+    search: Search,
     /// By Ctrl-C, or by the button on the live page.
     stopped: bool,
     written: Vec<String>,
     warnings: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Search {
+    /// Those on the GPU included.
+    moves: u64,
+    gpu_moves: u64,
 }
 
 #[derive(Serialize)]
@@ -64,6 +72,7 @@ impl Report {
             seconds: settings.started.map_or(0.0, |started| started.elapsed().as_secs_f64()),
             seed: settings.seed,
             backend: layout.run.as_ref().map(|run| run.backend.clone()).unwrap_or_default(),
+            search: Search { moves: settings.counts.moves(), gpu_moves: settings.counts.gpu_moves() },
             stopped: settings.cancel.is_cancelled(),
             written: names(written),
             warnings,
@@ -109,6 +118,8 @@ impl Report {
             rows.push(("remnant", format!("{}, within {length:.1} x {width:.1} mm", area(size))));
         }
         rows.push(("time", format!("{:.2} s{}", self.seconds, if self.stopped { ", stopped early" } else { "" })));
+        let Search { moves, gpu_moves } = self.search;
+        rows.extend((gpu_moves > 0).then(|| ("search", format!("{moves} moves, {gpu_moves} of them on the GPU"))));
         rows.push(("back end", self.backend.clone()));
         rows.extend((!self.written.is_empty()).then(|| ("wrote", self.written.join(", "))));
         rows.into_iter().map(|(label, value)| format!("{label:9} {value}")).collect()

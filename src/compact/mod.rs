@@ -8,18 +8,21 @@
 mod band;
 mod body;
 mod contact;
+mod ends;
 mod outline;
 mod programme;
 mod step;
 #[cfg(test)]
 mod tests;
 
+pub use ends::Ends;
+
 use rayon::prelude::*;
 
 use self::body::Body;
 use self::outline::Outline;
-use self::step::{Bounds, Step, length_of};
-use crate::geometry::{Affine, Rect, Region};
+use self::step::{Bounds, Held, Step, length_of};
+use crate::geometry::{Affine, Polygon, Rect, Region};
 use crate::model::{Placement, Sheet};
 use crate::prepare::Problem;
 use crate::stop::Stop;
@@ -49,8 +52,16 @@ pub struct Room<'a> {
     pub grade_of: &'a dyn Fn(usize) -> usize,
 }
 
-/// Moves the unlocked pieces of a legal sheet so that they end as far left as they can.
-pub fn compact(problem: &Problem, sheet: &mut Sheet, room: &Room, may_turn: bool, stop: &Stop) {
+/// Moves the unlocked pieces of a legal sheet so that they end as far left as they can. If the
+/// sheet is a stretch of roll, the far one of its `ends` follows them.
+pub fn compact(
+    problem: &Problem,
+    sheet: &mut Sheet,
+    room: &Room,
+    ends: Option<&mut Ends>,
+    may_turn: bool,
+    stop: &Stop,
+) {
     let mut moving: Vec<_> = sheet.placements.iter_mut().filter(|placement| !placement.locked).collect();
     if moving.is_empty() {
         return;
@@ -73,33 +84,45 @@ pub fn compact(problem: &Problem, sheet: &mut Sheet, room: &Room, may_turn: bool
     let barred: Vec<Outline> = room.barred.par_iter().map(obstacle).collect();
     let obstacles = (room.barred.iter().any(|barred| !barred.is_empty()))
         .then(|| moving.iter().map(|placement| &barred[(room.grade_of)(placement.piece)]).collect());
-    let bounds = Bounds { obstacles, width: room.bounds.height(), thickness, hair };
+    let outline = |shapes: &[Polygon]| {
+        Outline::new(&Region::union_of(shapes).transformed(Affine::translate((0.0, -corner.y))), 0.0)
+    };
+    let held = (ends.as_ref()).map(|ends| Held {
+        near: outline(&ends.near),
+        far: outline(&ends.far),
+        least_length: ends.least_length(),
+    });
+    let bounds = Bounds { obstacles, held, width: room.bounds.height(), thickness, hair };
 
-    settle(&mut bodies, &bounds, false, stop);
+    let length = ends.as_ref().map_or_else(|| length_of(&bodies), |ends| ends.length);
+    let mut length = settle(&mut bodies, length, &bounds, false, stop);
     if bodies.iter().any(|body| body.turns_freely) {
         let mut turned = bodies.clone();
-        settle(&mut turned, &bounds, true, stop);
-        settle(&mut turned, &bounds, false, stop);
-        if length_of(&turned) < (1.0 - WORTH_TURNING) * length_of(&bodies) {
-            bodies = turned;
+        let turned_length = settle(&mut turned, length, &bounds, true, stop);
+        let turned_length = settle(&mut turned, turned_length, &bounds, false, stop);
+        if turned_length < (1.0 - WORTH_TURNING) * length {
+            (bodies, length) = (turned, turned_length);
         }
     }
     moving.iter_mut().zip(bodies).for_each(|(placement, body)| body.apply_to(placement, corner));
+    ends.into_iter().for_each(|ends| ends.length = length);
 }
 
-/// Takes steps for as long as they gain.
-fn settle(bodies: &mut [Body], bounds: &Bounds, turning: bool, stop: &Stop) {
+/// Takes steps for as long as they gain, and returns the new length.
+fn settle(bodies: &mut [Body], mut length: f64, bounds: &Bounds, turning: bool, stop: &Stop) -> f64 {
     let reach = bounds.thickness * if turning { TURNING_REACH } else { REACH };
     for number in 0..MOST_STEPS {
-        let Some((moves, gain)) = Step::new(bounds, bodies, reach, turning).solve(stop) else { break };
+        let Some((moves, gain)) = Step::new(bounds, bodies, length, reach, turning).solve(stop) else { break };
         // Turning must first open the gaps that it needs, which may lose length.
         let may_lose = turning && number == 0;
         if gain <= 0.0 && !may_lose {
             break;
         }
         bodies.par_iter_mut().zip(moves).for_each(|(body, (shift, turn))| body.step(shift, turn));
-        if gain < LEAST_PROGRESS * length_of(bodies) && !may_lose {
+        length = if bounds.held.is_some() { length - gain } else { length_of(bodies) };
+        if gain < LEAST_PROGRESS * length && !may_lose {
             break;
         }
     }
+    length
 }

@@ -1,8 +1,8 @@
-//! Edges in short stretches with a box round each, to find quickly those near another outline.
+//! Edges in short runs with a box round each, to find quickly those near another outline.
 
 use crate::geometry::{Affine, Point, Rect, Region, Ring, bounds_of};
 
-const EDGES_PER_STRETCH: usize = 8;
+const EDGES_PER_RUN: usize = 8;
 
 /// Bounds the time and memory that tiny, finely drawn pieces among large ones can take.
 const MOST_PAIRS: usize = 250_000;
@@ -27,7 +27,7 @@ impl Outline {
 
     fn of_edges(edges: Vec<Edge>) -> Self {
         let bounds = |edges: &[Edge]| bounds_of(edges.iter().flat_map(|&(a, b)| [a, b]));
-        Self { boxes: edges.chunks(EDGES_PER_STRETCH).map(bounds).collect(), bounds: bounds(&edges), edges }
+        Self { boxes: edges.chunks(EDGES_PER_RUN).map(bounds).collect(), bounds: bounds(&edges), edges }
     }
 
     pub fn transformed(&self, transform: Affine) -> Self {
@@ -37,9 +37,9 @@ impl Outline {
     /// Each edge with each of another outline's, if their boxes are within `reach` along both axes.
     /// `None` if there are too many such pairs.
     pub fn edges_near(&self, other: &Self, reach: f64) -> Option<Vec<(Edge, Edge)>> {
-        let near: Vec<_> = other.stretches_in(self.bounds.inflate(reach, reach)).collect();
+        let near: Vec<_> = other.runs_in(self.bounds.inflate(reach, reach)).collect();
         let mut pairs = Vec::new();
-        for (bounds, edges) in self.stretches_in(other.bounds.inflate(reach, reach)) {
+        for (bounds, edges) in self.runs_in(other.bounds.inflate(reach, reach)) {
             for (_, others) in near.iter().filter(|(other, _)| other.overlaps(bounds.inflate(reach, reach))) {
                 for &edge in edges {
                     let swept = Rect::from_points(edge.0, edge.1).inflate(reach, reach);
@@ -54,9 +54,9 @@ impl Outline {
         Some(pairs)
     }
 
-    /// Each stretch whose box meets `area`, with that box.
-    fn stretches_in(&self, area: Rect) -> impl Iterator<Item = (Rect, &[Edge])> {
-        let stretches = self.boxes.iter().copied().zip(self.edges.chunks(EDGES_PER_STRETCH));
-        stretches.filter(move |(bounds, _)| bounds.overlaps(area))
+    /// Each run whose box meets `area`, with that box.
+    fn runs_in(&self, area: Rect) -> impl Iterator<Item = (Rect, &[Edge])> {
+        let runs = self.boxes.iter().copied().zip(self.edges.chunks(EDGES_PER_RUN));
+        runs.filter(move |(bounds, _)| bounds.overlaps(area))
     }
 }

@@ -9,17 +9,25 @@ use super::body::Body;
 use super::contact::{Contact, contacts};
 use super::outline::Outline;
 use super::programme::{Constraint, Programme};
-use crate::geometry::{Point, Vec2};
+use crate::geometry::{Affine, Point, Vec2};
 use crate::stop::Stop;
 
 /// What stays the same from step to step. The sheet's low corner is the origin.
 pub struct Bounds<'a> {
     /// For each piece; `None` if the sheet has none.
     pub obstacles: Option<Vec<&'a Outline>>,
+    pub held: Option<Held>,
     pub width: f64,
     /// That of a typical piece.
     pub thickness: f64,
     pub hair: f64,
+}
+
+/// The pieces at the [`super::Ends`] of a stretch.
+pub struct Held {
+    pub near: Outline,
+    pub far: Outline,
+    pub least_length: f64,
 }
 
 pub struct Step<'a> {
@@ -41,11 +49,13 @@ pub fn length_of(bodies: &[Body]) -> f64 {
 }
 
 impl<'a> Step<'a> {
-    pub fn new(bounds: &'a Bounds<'a>, bodies: &'a [Body], reach: f64, turning: bool) -> Self {
+    pub fn new(bounds: &'a Bounds<'a>, bodies: &'a [Body], length: f64, reach: f64, turning: bool) -> Self {
         let turn =
             |body: &Body| if turning && body.turns_freely { reach / body.radius.max(bounds.thickness) } else { 0.0 };
-        let (length, widest) = (length_of(bodies), bodies.iter().map(|body| body.bounds.width()).fold(0.0, f64::max));
+        let widest = bodies.iter().map(|body| body.bounds.width()).fold(0.0, f64::max);
         let most_gain = if bounds.obstacles.is_some() { 1.0 } else { (length / widest).max(1.0) };
+        let most_gain =
+            bounds.held.as_ref().map_or(most_gain, |held| most_gain.min((length - held.least_length) / reach));
         Self { bounds, bodies, reach, turns: bodies.iter().map(turn).collect(), turning, length, widest, most_gain }
     }
 
@@ -54,16 +64,25 @@ impl<'a> Step<'a> {
         let mut by_start: Vec<usize> = (0..self.bodies.len()).collect();
         let start = |piece: usize| self.bodies[piece].bounds.x0;
         by_start.sort_by(|&a, &b| start(a).total_cmp(&start(b)));
+        let far_end = Affine::translate((self.length, 0.0));
+        let ends = self.bounds.held.as_ref().map(|held| (&held.near, held.far.transformed(far_end)));
         let constraints_of = |piece: usize| {
             let near = self.bodies[piece].bounds.inflate(6.0 * self.reach, 6.0 * self.reach);
             let first = by_start.partition_point(|&other| start(other) < near.x0 - self.widest);
             let others = by_start[first..].iter().copied().take_while(|&other| start(other) <= near.x1);
             let mut constraints = self.within_sheet(piece);
             for other in others.filter(|&other| other < piece && near.overlaps(self.bodies[other].bounds)) {
-                constraints.extend(self.apart(piece, Some(other), &self.bodies[other].outline)?);
+                let stray = self.stray(piece, other);
+                constraints.extend(self.apart(piece, Some(other), &self.bodies[other].outline, stray)?);
             }
             if let Some(obstacles) = &self.bounds.obstacles {
-                constraints.extend(self.apart(piece, None, obstacles[piece])?);
+                constraints.extend(self.apart(piece, None, obstacles[piece], 1.0)?);
+            }
+            if let Some((near, far)) = &ends {
+                let stray = |share_of_end: f64| 1.0 + self.most_gain * (self.share_of_gain(piece) - share_of_end).abs();
+                constraints.extend(self.apart(piece, None, near, stray(0.0))?);
+                let from_far = self.apart(piece, None, far, stray(1.0))?.into_iter();
+                constraints.extend(from_far.map(|constraint| Constraint { gain: constraint.normal.x, ..constraint }));
             }
             (!stop.is_due()).then_some(constraints)
         };
@@ -112,35 +131,35 @@ impl<'a> Step<'a> {
         for (normal, offset, gain) in edges {
             let contact = |&at: &Point| Contact { at, normal, gap: normal.dot(at.to_vec2()) + offset };
             let near = self.bodies[piece].corners.iter().map(contact).filter(|contact| contact.gap < 4.0 * self.reach);
-            let held = essential(near.map(|contact| self.constraint(piece, None, contact, 0.0)), 0.0);
+            let held = essential(near.map(|contact| self.constraint(piece, None, contact, 0.0, 1.0)), 0.0);
             constraints.extend(held.into_iter().map(|constraint| Constraint { gain, ..constraint }));
         }
         constraints
     }
 
-    /// Keeps a piece off another's outline, or off its obstacles. `None` if they already meet.
-    fn apart(&self, piece: usize, other: Option<usize>, outline: &Outline) -> Option<Vec<Constraint>> {
+    /// Keeps a piece off another's outline, or off a held one, against which it moves by at most
+    /// `stray`. `None` if they already meet.
+    fn apart(&self, piece: usize, other: Option<usize>, outline: &Outline, stray: f64) -> Option<Vec<Constraint>> {
         let movers = || [Some(piece), other].into_iter().flatten();
         let hairs = self.bounds.hair * movers().count() as f64;
         let swing: f64 = movers().map(|mover| self.turns[mover] * self.bodies[mover].radius).sum();
-        let stray = self.stray(piece, other);
         let contacts = contacts(&self.bodies[piece].outline, outline, stray * self.reach + swing + hairs)?;
-        Some(essential(contacts.into_iter().map(|contact| self.constraint(piece, other, contact, hairs)), stray))
+        Some(essential(contacts.into_iter().map(|contact| self.constraint(piece, other, contact, hairs, stray)), stray))
     }
 
-    /// The most that a piece's centre can move against another's or the sheet, along an axis, in reaches.
-    fn stray(&self, piece: usize, other: Option<usize>) -> f64 {
-        other.map_or(1.0, |other| 2.0 + self.most_gain * (self.share_of_gain(piece) - self.share_of_gain(other)).abs())
+    /// The most that a piece's centre can move against another's, along an axis, in reaches.
+    fn stray(&self, piece: usize, other: usize) -> f64 {
+        2.0 + self.most_gain * (self.share_of_gain(piece) - self.share_of_gain(other)).abs()
     }
 
     /// Lets a contact close until `kept` is left.
-    fn constraint(&self, piece: usize, other: Option<usize>, contact: Contact, kept: f64) -> Constraint {
+    fn constraint(&self, piece: usize, other: Option<usize>, contact: Contact, kept: f64, stray: f64) -> Constraint {
         let swing =
             |mover: usize| (contact.at - self.bodies[mover].centre).turn_90() * (self.turns[mover] / self.reach);
         let swings = [swing(piece), other.map_or(Vec2::ZERO, |other| -swing(other))];
         // Turning moves a point along an arc, and not along the tangent that the programme assumes.
         let turn = other.map_or(0.0, |other| self.turns[other]).max(self.turns[piece]);
-        let bend = 1.5 * turn * (self.stray(piece, other) + swings[0].hypot2().sqrt() + swings[1].hypot2().sqrt());
+        let bend = 1.5 * turn * (stray + swings[0].hypot2().sqrt() + swings[1].hypot2().sqrt());
         // What is already too close may get only a speck closer, or errors would add up over many steps.
         let slack = ((contact.gap - kept) / self.reach + self.tolerance()).max(self.tolerance() / 100.0);
         let levers = swings.map(|swing| contact.normal.dot(swing));

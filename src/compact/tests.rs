@@ -18,7 +18,7 @@ fn slid(corners: &[(f64, f64)], rotations: Rotations, width: f64, copies: &[(f64
     };
     let mut sheet = Sheet { stock: 0, placements: copies.iter().map(placement).collect() };
     let room = Room { bounds: Rect::new(0.0, 0.0, 1e6, width), barred: &[], grade_of: &|_| 0 };
-    compact(&Problem::new(&job), &mut sheet, &room, true, &Stop::default());
+    compact(&Problem::new(&job), &mut sheet, &room, None, true, &Stop::default());
     let layout = Layout::new(job, vec![sheet]).unwrap();
     assert_eq!(check::faults(&layout).iter().map(ToString::to_string).collect::<Vec<_>>(), [""; 0]);
     layout

@@ -41,6 +41,11 @@ impl<'a> Journal<'a> {
         self.has_news = true;
     }
 
+    /// Says more of which back ends ran.
+    pub fn add_to_account(&mut self, account: &str) {
+        self.run.backend = format!("{}; {account}", self.run.backend);
+    }
+
     pub fn tick(&mut self, done: f64) {
         if let Some(latest) = self.latest.last().filter(|_| self.has_news && Instant::now() >= self.next_report) {
             self.report(latest.clone());

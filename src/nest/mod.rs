@@ -12,12 +12,13 @@ mod tests;
 
 pub use settings::{Budget, Listener, Progress, Settings};
 
+use std::sync::Arc;
 use std::time::Instant;
 
 use self::course::Course;
 use self::journal::Journal;
 use crate::model::{Job, Layout, Run};
-use crate::search::{self, Event};
+use crate::search::{self, Crew, Event};
 use crate::stop::Stop;
 use crate::{Error, Result};
 
@@ -45,6 +46,11 @@ fn nest_in_pool(job: &Job, settings: &Settings, started: Instant, progress: &Lis
         Budget::Iterations(iterations) => (None, Some(iterations)),
     };
     let mut stop = Stop { cancel: settings.cancel.clone(), deadline };
+    let crew = match (iterations, settings.budget) {
+        (Some(0), _) => Crew::InTurn,
+        (_, Budget::Time(time)) => Crew::new(settings.moves, Some(time), &settings.construction)?,
+        (_, Budget::Iterations(_)) => Crew::new(settings.moves, None, &settings.construction)?,
+    };
     let mut course = Course::begin(job, settings, &stop, progress)?;
     let run = Run { seconds: 0.0, seed: settings.seed, backend: course.backend(), history: Vec::new() };
     let mut journal = Journal::new(Layout::new(course.job.clone(), course.first_layout())?, run, started, progress);
@@ -52,10 +58,14 @@ fn nest_in_pool(job: &Job, settings: &Settings, started: Instant, progress: &Lis
         return Ok(journal.close());
     }
     stop.deadline = deadline.and_then(|deadline| deadline.checked_sub(CHECKS_AT_THE_END * journal.time_a_check()));
-    let options = search::Options { iterations, seed: settings.seed, vectors };
+    let options =
+        search::Options { iterations, seed: settings.seed, vectors, crew, counts: Arc::clone(&settings.counts) };
     course.search(&options, &stop, &mut |event| match event {
         Event::Improved(sheets) => journal.note(sheets),
         Event::Done(done) => journal.tick(done),
     })?;
+    if let Some(account) = options.crew.gpu().and_then(|gpu| gpu.account(settings.counts.gpu_moves() > 0)) {
+        journal.add_to_account(&account);
+    }
     Ok(journal.close())
 }

@@ -94,7 +94,7 @@ pub fn climb<'a>(
 /// The options for a search that has this share of the iterations.
 pub fn with_share(options: &search::Options, share: f64) -> search::Options {
     let iterations = options.iterations.map(|all| ((all as f64 * share).round() as u64).max(1));
-    search::Options { iterations, ..*options }
+    search::Options { iterations, ..options.clone() }
 }
 
 /// The job at so many sets. Each piece of a set is needed, so none goes before another.

@@ -1,9 +1,11 @@
 //! What a caller tells a nest, and what it hears back meanwhile.
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crate::construct;
 use crate::model::Layout;
+use crate::search::{Counts, Moves};
 use crate::stop::Cancel;
 
 /// How long to search.
@@ -28,9 +30,13 @@ pub struct Settings {
     /// When the time began to count; `None` for when the nest is called.
     pub started: Option<Instant>,
     pub seed: u64,
+    /// `None` for whichever suits the budget and the back end.
+    pub moves: Option<Moves>,
     /// `None` for one to each core.
     pub threads: Option<usize>,
     pub cancel: Cancel,
+    /// The search adds its work to these as it goes.
+    pub counts: Arc<Counts>,
     /// A layout of the same job to go on from. The result is no worse.
     pub resume: Option<Layout>,
 }

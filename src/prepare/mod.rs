@@ -4,12 +4,14 @@
 //! is left: grown pieces stay inside the usable region and do not overlap. They may touch.
 
 mod bundle;
+mod excerpt;
 mod part;
 mod slopes;
 mod snug;
 mod usable;
 
 pub use bundle::Bundles;
+pub use excerpt::Excerpt;
 pub use part::Part;
 pub use slopes::{is_askew, slopes};
 pub use snug::{Fitter, Wish};

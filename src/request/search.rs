@@ -34,6 +34,16 @@ pub struct Search {
     #[serde(deserialize_with = "one")]
     pub threads: Option<Whole<1>>,
 
+    /// What tests the positions and searches; auto adds a hardware GPU to the CPU [default: auto]
+    #[arg(long, value_parser = choice(Backend::ALL))]
+    #[serde(deserialize_with = "one")]
+    pub backend: Option<Backend>,
+
+    /// The GPU to use, by its number or part of its name in `hornero devices`
+    #[arg(long, value_name = "NAME")]
+    #[serde(deserialize_with = "one")]
+    pub adapter: Option<String>,
+
     /// Go on from a saved layout, which needs no other input and may be an output too
     #[arg(long, value_name = "LAYOUT.json")]
     pub resume: Option<PathBuf>,
@@ -61,16 +71,6 @@ pub struct Search {
     #[arg(long, value_parser = choice(Order::ALL), help_heading = "Construction")]
     #[serde(deserialize_with = "one")]
     pub order: Option<Order>,
-
-    /// What tests the positions; auto takes a hardware GPU where that is faster [default: auto]
-    #[arg(long, value_parser = choice(Backend::ALL), help_heading = "Construction")]
-    #[serde(deserialize_with = "one")]
-    pub backend: Option<Backend>,
-
-    /// The GPU to use, by its number or part of its name in `hornero devices`
-    #[arg(long, value_name = "NAME", help_heading = "Construction")]
-    #[serde(deserialize_with = "one")]
-    pub adapter: Option<String>,
 }
 
 /// Parses one of `values`, and lists them in the help and the completions.

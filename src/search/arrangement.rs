@@ -1,6 +1,8 @@
 //! Where every piece is on the grid, overlapping or not, and the way to and from a layout.
 
 use super::kind::Posed;
+use super::shape::Shape;
+use super::site::{Held, Obstacle};
 use super::space::Space;
 use crate::geometry::Vec2;
 use crate::model::{Placement, Score, Sheet, Tally};
@@ -38,6 +40,16 @@ impl Spot {
     }
 }
 
+/// An obstacle or a held piece, where it lies.
+pub struct Fixture<'a> {
+    pub shape: &'a Shape,
+    pub bin: u32,
+    pub x: i32,
+    pub y: i32,
+    /// An obstacle stands in the way of this grade of piece alone.
+    pub only_for: Option<u32>,
+}
+
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Arrangement {
     /// The site of each sheet in use. Locked sheets come first.
@@ -52,7 +64,9 @@ impl Arrangement {
     /// The nearest arrangement to a layout. Rounding to the grid may make pieces overlap a little.
     pub fn of(sheets: &[Sheet], space: &Space) -> Self {
         let bins = sheets.iter().enumerate().map(|(number, sheet)| space.terrain.ground_of(number, sheet.stock));
-        let mut arrangement = Self { bins: bins.collect(), length: f64::INFINITY, ..Self::default() };
+        let length =
+            space.terrain.ends.as_ref().map_or(f64::INFINITY, |ends| (ends.length / space.grid.column()).round());
+        let mut arrangement = Self { bins: bins.collect(), length, ..Self::default() };
         for (bin, (sheet, parts)) in sheets.iter().zip(space.problem().parts_placed(sheets)).enumerate() {
             for (placement, part) in sheet.placements.iter().zip(parts) {
                 let Some(part) = part.filter(|&part| space.fits(part)) else { continue };
@@ -118,15 +132,34 @@ impl Arrangement {
         let grounds = &space.terrain.grounds;
         let area = self.areas(space).iter().sum::<f64>() - full.iter().map(|&site| grounds[site].area).sum::<f64>();
         let by_area = (area / grounds[last].bounds.height() / space.grid.column()).max(0.0);
+        let by_ends = space.terrain.ends.as_ref().map_or(0.0, |ends| ends.least_length() / space.grid.column());
         // With other bins to go to, no piece has to fit this one.
         let staying = self.spots.iter().filter(|_| full.is_empty());
-        staying.map(|spot| space.kind(spot.part as usize).least_length).fold(by_area, f64::max)
+        staying.map(|spot| space.kind(spot.part as usize).least_length).fold(by_area.max(by_ends), f64::max)
     }
 
     /// Whether a piece should move along as the length changes. One that was fitted round
     /// obstacles is better left where it is.
     pub fn can_shift(&self, spot: Spot, space: &Space) -> bool {
         spot.bin == self.last_bin() && space.sites[self.bins[spot.bin as usize]].obstacles.is_empty()
+    }
+
+    /// Every body that does not move, bin by bin.
+    pub fn fixtures<'s>(&self, space: &'s Space) -> impl Iterator<Item = Fixture<'s>> {
+        let far_line = self.length.ceil() as i32;
+        (0..).zip(&self.bins).flat_map(move |(bin, &site)| {
+            let obstacles = space.sites[site].obstacles.iter().map(move |obstacle| {
+                let Obstacle { ref shape, x, y, grade } = *obstacle;
+                Fixture { shape, bin, x, y, only_for: Some(grade as u32) }
+            });
+            obstacles.chain(space.held.iter().map(move |&Held { ref shape, x, y, is_far }| Fixture {
+                shape,
+                bin,
+                x: if is_far { far_line + x } else { x },
+                y,
+                only_for: None,
+            }))
+        })
     }
 
     pub fn last_bin(&self) -> u32 {
@@ -153,13 +186,16 @@ impl Arrangement {
         Some(Spot { x: spot.x.clamp(0, x), y: spot.y.clamp(0, y), ..spot })
     }
 
-    /// Drops empty bins, and cuts the length back to the last piece.
+    /// Drops empty bins, and cuts the length back to the last piece. A stretch of roll ends at its far line.
     pub fn trim(&mut self, space: &Space) {
         let locked = space.problem().job.locked().len();
         let mut used: Vec<bool> = (0..self.bins.len()).map(|bin| bin < locked).collect();
         self.spots.iter().for_each(|spot| used[spot.bin as usize] = true);
         if used.contains(&false) {
             self.keep_bins(&(0..used.len()).filter(|&bin| used[bin]).collect::<Vec<_>>());
+        }
+        if space.terrain.ends.is_some() {
+            return self.length = self.length.ceil();
         }
         let on_last = self.spots.iter().filter(|spot| spot.bin == self.last_bin());
         self.length = on_last.map(|spot| spot.right_end(space)).fold(0.0, f64::max);

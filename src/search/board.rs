@@ -2,7 +2,7 @@
 
 use fearless_simd::Simd;
 
-use super::arrangement::{Arrangement, Spot};
+use super::arrangement::{Arrangement, Fixture, Spot};
 use super::kernel::{Extent, Extents};
 use super::kind::heft;
 use super::pairs::Pairs;
@@ -10,7 +10,7 @@ use super::shape::Shape;
 use super::space::Space;
 
 /// An obstacle weighs this many typical pieces, since it will never make way.
-const OBSTACLE_HEFT: f32 = 1.5;
+pub const OBSTACLE_HEFT: f32 = 1.5;
 
 /// A piece or an obstacle. Pieces come first, numbered as their spots are.
 #[derive(Clone, Copy)]
@@ -65,17 +65,17 @@ impl<'a> Board<'a> {
         self.slots.clear();
         self.slots.resize(arrangement.spots.len(), None);
         self.occupants.resize_with(arrangement.bins.len(), Default::default);
-        for (occupants, &site) in self.occupants.iter_mut().zip(&arrangement.bins) {
+        for occupants in &mut self.occupants {
             occupants.extents.clear();
             occupants.bodies.clear();
             occupants.free_slots.clear();
-            for obstacle in &space.sites[site].obstacles {
-                let (shape, x, y) = (&obstacle.shape, obstacle.x, obstacle.y);
-                occupants.extents.push(shape.extent_at(x, y));
-                occupants.bodies.push(self.bodies.len() as u32);
-                let heft = heft(space.typical_size) * OBSTACLE_HEFT;
-                self.bodies.push(Body { shape, x, y, heft, only_for: Some(obstacle.grade as u32) });
-            }
+        }
+        let heft = heft(space.typical_size) * OBSTACLE_HEFT;
+        for Fixture { shape, bin, x, y, only_for } in arrangement.fixtures(space) {
+            let occupants = &mut self.occupants[bin as usize];
+            occupants.extents.push(shape.extent_at(x, y));
+            occupants.bodies.push(self.bodies.len() as u32);
+            self.bodies.push(Body { shape, x, y, heft, only_for });
         }
         self.pairs.reset(self.bodies.len());
     }

@@ -1,6 +1,6 @@
 //! Telling when nothing better can exist.
 
-use super::space::Space;
+use super::terrain::Terrain;
 use crate::model::Sheet;
 
 /// Lengths this close, as a share, are equal: rounding in offsets goes no further.
@@ -8,10 +8,11 @@ const ROUNDING: f64 = 1e-7;
 
 /// Whether every piece that can be placed is, on the cheapest stock, in a length that the pieces'
 /// area or the longest piece leaves no way to shorten. Or whether no material is left at all.
-pub fn is_unbeatable(sheets: &[Sheet], space: &Space) -> bool {
-    let (problem, terrain) = (space.problem(), space.terrain);
+/// `least_length` is that of a part in its shortest pose, if it fits any stock.
+pub fn is_unbeatable(sheets: &[Sheet], terrain: &Terrain, least_length: impl Fn(usize) -> Option<f64>) -> bool {
+    let problem = terrain.problem;
     let placed: Vec<usize> = problem.parts_placed(sheets).into_iter().flatten().flatten().collect();
-    let placeable = || (0..problem.parts.len()).filter(|&part| space.fits(part));
+    let placeable = || (0..problem.parts.len()).filter(|&part| least_length(part).is_some());
     let wanted: usize = placeable().map(|part| problem.parts[part].quantity as usize).sum();
     let (Some(last), 1..) = (sheets.last(), wanted) else { return wanted == 0 };
     let ground = |number: usize| &terrain.grounds[terrain.ground_of(number, sheets[number].stock)];
@@ -35,7 +36,7 @@ pub fn is_unbeatable(sheets: &[Sheet], space: &Space) -> bool {
     }
     let has_no_cheaper =
         stock.len() <= 1 || (sheets.len() == 1 && stock.iter().all(|other| other.cost() >= stock[last.stock].cost()));
-    let longest = placed.iter().map(|&part| space.kind(part).least_length * space.grid.column()).fold(0.0, f64::max);
+    let longest = placed.iter().filter_map(|&part| least_length(part)).fold(0.0, f64::max);
     let least = (area_on_last / last_ground.bounds.height()).max(if sheets.len() == 1 { longest } else { 0.0 });
     let moving = last.placements.iter().filter(|placement| !placement.locked);
     let end = moving.map(|placement| placement.bounds(&problem.job).x1).fold(f64::MIN, f64::max)

@@ -27,6 +27,10 @@ impl Meter {
         Self { stop: stop.clone(), started: Instant::now(), iterations, iterations_done: 0 }
     }
 
+    pub fn is_timed(&self) -> bool {
+        self.iterations.is_none()
+    }
+
     /// The share of the budget that is spent, from 0 to 1.
     pub fn done(&self) -> f64 {
         match (self.iterations, self.stop.deadline) {
@@ -35,6 +39,11 @@ impl Meter {
             (None, Some(deadline)) => self.started.elapsed().div_duration_f64(deadline - self.started).min(1.0),
             (None, None) => 1.0,
         }
+    }
+
+    /// The share of the budget that so many iterations are; none if it is counted in time.
+    pub fn share_of(&self, iterations: u64) -> f64 {
+        self.iterations.map_or(0.0, |all| iterations as f64 / all as f64)
     }
 
     /// A stop that falls due once the share `until` of the time has passed.
@@ -49,7 +58,8 @@ impl Meter {
         let Some(iterations) = self.iterations else {
             let latest = Instant::now() + LONGEST_ROUND;
             let end = self.stop_at(until).deadline.map_or(latest, |due| due.min(latest));
-            return Round::Time { end, has_news: AtomicBool::new(false) };
+            let (has_news, is_held) = Default::default();
+            return Round::Time { earliest: end.min(Instant::now() + SHORTEST_ROUND), end, has_news, is_held };
         };
         let left = ((until * iterations as f64).ceil() as u64).saturating_sub(self.iterations_done);
         let round = left.clamp(1, ROUND_ITERATIONS);
@@ -60,24 +70,46 @@ impl Meter {
 
 /// One for all the chains that run side by side.
 pub enum Round {
-    Time { end: Instant, has_news: AtomicBool },
+    Time { earliest: Instant, end: Instant, has_news: AtomicBool, is_held: AtomicBool },
     Iterations(u64),
 }
 
 impl Round {
     /// `iterate` tells whether it found something that other chains should hear of.
     pub fn run(&self, stop: &Stop, mut iterate: impl FnMut() -> bool) {
-        match self {
-            Self::Iterations(iterations) => (0..*iterations).take_while(|_| !stop.is_due()).for_each(|_| _ = iterate()),
-            Self::Time { end, has_news } => {
-                let earliest = Instant::now() + SHORTEST_ROUND;
-                while !stop.is_due() && Instant::now() < if has_news.load(Relaxed) { earliest.min(*end) } else { *end }
-                {
-                    if iterate() {
-                        has_news.store(true, Relaxed);
-                    }
-                }
+        let is_held = || matches!(self, Self::Time { is_held, .. } if is_held.load(Relaxed));
+        for _ in (0..self.most_iterations()).take_while(|_| !stop.is_due() && (!self.is_over() || is_held())) {
+            if iterate() {
+                self.announce();
             }
+        }
+    }
+
+    /// For each chain.
+    pub fn most_iterations(&self) -> u64 {
+        match self {
+            Self::Time { .. } => u64::MAX,
+            Self::Iterations(iterations) => *iterations,
+        }
+    }
+
+    /// Whether its time is up.
+    pub fn is_over(&self) -> bool {
+        let Self::Time { earliest, end, has_news, .. } = self else { return false };
+        Instant::now() >= if has_news.load(Relaxed) { *earliest } else { *end }
+    }
+
+    /// A chain has found something that others should hear of.
+    pub fn announce(&self) {
+        if let Self::Time { has_news, .. } = self {
+            has_news.store(true, Relaxed);
+        }
+    }
+
+    /// While it is held, [`Self::run`] goes on past its time. So no thread idles while a GPU ends its part.
+    pub fn hold(&self, hold: bool) {
+        if let Self::Time { is_held, .. } = self {
+            is_held.store(hold, Relaxed);
         }
     }
 }

@@ -1,6 +1,9 @@
 //! One thread's line of search: propose a better arrangement, separate it, keep it or try another.
 
+use fastrand::Rng;
+
 use super::arrangement::Arrangement;
+use super::crew::Moves;
 use super::propose;
 use super::separator::{NearMiss, Proposal, Separator};
 use super::space::Space;
@@ -47,7 +50,7 @@ impl Legal {
     }
 }
 
-/// How a stretch of the search goes about shortening.
+/// How a stage of the search goes about shortening.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Pace {
     /// Long steps, and shake-ups when they fail.
@@ -72,10 +75,13 @@ struct Trial {
     aim: Aim,
     /// The sweeps without progress after which it has failed.
     patience: u32,
+    /// It has not been given out by [`Chain::open_trial`].
+    is_new: bool,
 }
 
 pub struct Chain<'a> {
-    space: &'a Space<'a>,
+    pub space: &'a Space<'a>,
+    moves: Moves,
     separator: Separator<'a>,
     pub best: Option<Legal>,
     pub sweeps: u64,
@@ -91,10 +97,11 @@ pub struct Chain<'a> {
 }
 
 impl<'a> Chain<'a> {
-    pub fn new(separator: Separator<'a>, start: &Arrangement) -> Self {
+    pub fn new(separator: Separator<'a>, moves: Moves, start: &Arrangement) -> Self {
         let space = separator.space();
         let mut chain = Self {
             space,
+            moves,
             separator,
             best: None,
             sweeps: 0,
@@ -114,12 +121,12 @@ impl<'a> Chain<'a> {
             self.best = Some(legal.clone());
             self.near_misses.clear();
             self.trial.take_if(|trial| {
-                trial.aim == Aim::Crush || !self.separator.now().score(self.space).beats(&legal.score)
+                trial.aim == Aim::Crush || !self.separator.nearest.arrangement.score(self.space).beats(&legal.score)
             });
         }
     }
 
-    /// One iteration; true if it ended a trial's overlaps. `done` is the share of this stretch of
+    /// One iteration; true if it ended a trial's overlaps. `done` is the share of this stage of
     /// the search that has passed.
     pub fn advance(&mut self, pace: Pace, done: f64) -> bool {
         if self.trial.is_none() {
@@ -139,8 +146,53 @@ impl<'a> Chain<'a> {
         is_separated
     }
 
+    /// For a chain that is swept elsewhere: its trial's patience, and whether that trial is new.
+    pub fn open_trial(&mut self, pace: Pace, done: f64) -> Option<(u32, bool)> {
+        if self.trial.is_none() {
+            self.propose(pace, done);
+        }
+        if self.trial.is_some() && self.proposed().spots.is_empty() {
+            self.succeed();
+        }
+        self.trial.as_mut().map(|trial| (trial.patience, std::mem::take(&mut trial.is_new)))
+    }
+
+    /// What the open trial starts from.
+    pub fn proposed(&self) -> &Arrangement {
+        &self.separator.nearest.arrangement
+    }
+
+    /// Ends the open trial with the least overlap that it reached; true if that was none.
+    pub fn conclude(&mut self, nearest: NearMiss, pace: Pace) -> bool {
+        let (Some(trial), is_separated) = (self.trial, nearest.loss == 0.0) else { return false };
+        if !is_separated && trial.aim == Aim::Settle {
+            // Loosening needs to know which pieces collide.
+            self.separator.start(nearest.arrangement.clone().into());
+        }
+        self.separator.nearest = nearest;
+        if is_separated {
+            self.succeed()
+        } else {
+            self.fail(trial.aim, pace)
+        }
+        is_separated
+    }
+
+    pub fn random(&mut self) -> &mut Rng {
+        self.separator.random()
+    }
+
+    /// The moves that it has made in turn since the last call.
+    pub fn take_moves(&mut self) -> u64 {
+        std::mem::take(&mut self.separator.moves)
+    }
+
     fn begin(&mut self, aim: Aim, proposal: Proposal, patience: u32) {
-        self.trial = self.separator.start(proposal).then_some(Trial { aim, patience });
+        let has_begun = match self.moves {
+            Moves::InTurn => self.separator.start(proposal),
+            Moves::Together => self.separator.hand_over(proposal),
+        };
+        self.trial = has_begun.then_some(Trial { aim, patience, is_new: true });
     }
 
     fn propose(&mut self, pace: Pace, done: f64) {

@@ -45,7 +45,7 @@ pub fn winner<'s>(driver: &mut Driver, space: &'s Space<'s>, starts: &[Vec<Sheet
         score: Score::of(&space.problem().job, start),
     };
     let first = line(&starts[0]).arrangement;
-    let (mut team, begun) = (driver.team(space, &first, threads), driver.meter.done());
+    let (mut team, begun) = (driver.team(space, &first), driver.meter.done());
     driver.run(slice::from_mut(&mut team), Pace::Explore, begun + WARM_UP);
     let sweeps = team.sweeps() as f64 / (driver.meter.done() - begun).max(WARM_UP);
     let count = line_count(sweeps * until * ROUND_SHARE, first.spots.len()).max(starts.len());
@@ -64,7 +64,7 @@ pub fn winner<'s>(driver: &mut Driver, space: &'s Space<'s>, starts: &[Vec<Sheet
         lines.sort_by(|a, b| a.score.order(&b.score));
         lines.truncate(lines.len().div_ceil(THINNING));
     }
-    driver.team(space, &lines[0].arrangement, threads)
+    driver.team(space, &lines[0].arrangement)
 }
 
 /// How many lines a first round of so many sweeps starts with. More sweeps go half to more lines and
@@ -75,14 +75,12 @@ fn line_count(sweeps: f64, pieces: usize) -> usize {
 }
 
 /// Shares the threads out among `lines` until the share `until` of the budget is spent.
-fn take_turn(driver: &mut Driver, space: &Space, lines: &mut [Line], until: f64) {
-    let (begun, count) = (driver.meter.done(), lines.len());
+fn take_turn<'s>(driver: &mut Driver, space: &'s Space<'s>, lines: &mut [Line], until: f64) {
+    let begun = driver.meter.done();
     if driver.is_over() {
         return;
     }
-    let chains = |rank: usize| (rayon::current_num_threads() - rank).div_ceil(count);
-    let mut teams: Vec<Team> =
-        lines.iter().enumerate().map(|(rank, line)| driver.team(space, &line.arrangement, chains(rank))).collect();
+    let mut teams = driver.teams(&lines.iter().map(|line| (space, line.arrangement.clone())).collect::<Vec<_>>());
     driver.run(&mut teams, Pace::Explore, until);
     let (lines, mut layouts): (Vec<&mut Line>, Vec<Vec<Sheet>>) = (lines.iter_mut().zip(&teams))
         .filter_map(|(line, team)| {

@@ -61,15 +61,15 @@ impl Shortlist {
     }
 }
 
-/// A stretch of coarse cells along one axis.
+/// The coarse cells that a survey covers, along one axis.
 #[derive(Clone, Copy, Default)]
-struct Stretch {
+struct Window {
     /// Where its first cell starts on the fine grid.
     origin: i32,
     cells: usize,
 }
 
-impl Stretch {
+impl Window {
     /// About `positions` cells, and `piece` more, of the `whole` fine cells there are. It lies near
     /// `around`, and starts at a random fraction of a cell so that no rounding error persists.
     fn choose(whole: i32, cell: i32, positions: usize, piece: usize, around: Option<i32>, random: &mut Rng) -> Self {
@@ -96,8 +96,8 @@ pub struct Field {
     /// Column by column. The first column is zero, and spare cells follow the last.
     cells: Vec<u16>,
     stride: usize,
-    across: Stretch,
-    up: Stretch,
+    across: Window,
+    up: Window,
     strips: Vec<(usize, usize)>,
 }
 
@@ -134,9 +134,9 @@ impl Field {
         let size = board.now().size_of(spot.bin, space);
         let around = |at: i32| survey.local.then_some(at);
         let most_up = (3 * FIELD_LANES).saturating_sub(tall).max(FIELD_LANES);
-        self.up = Stretch::choose(size.y as i32, level.rows, most_up, tall, around(spot.y), random);
+        self.up = Window::choose(size.y as i32, level.rows, most_up, tall, around(spot.y), random);
         let most_across = survey.positions / self.up.cells + 1;
-        self.across = Stretch::choose(size.x as i32, level.columns(), most_across, wide, around(spot.x), random);
+        self.across = Window::choose(size.x as i32, level.columns(), most_across, wide, around(spot.x), random);
 
         self.stride = self.up.cells.next_multiple_of(FIELD_LANES);
         let used = self.stride * (self.across.cells + 1);

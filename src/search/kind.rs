@@ -10,7 +10,7 @@ use crate::model::Pose;
 use crate::raster::Raster;
 
 /// A turning step moves a point as far from the pivot as the piece is large by this many steps.
-const TURN_PER_STEP: f32 = 1.5;
+pub const TURN_PER_STEP: f32 = 1.5;
 
 const HEFT_POWER: f32 = 0.45;
 
@@ -21,7 +21,7 @@ const SMALL_TURN: f64 = 20.0;
 const FEW_POSES: usize = 8;
 
 /// A piece may pass the material's edge by this share of a cell, which absorbs rounding.
-const GRAZE: f64 = 1e-7;
+pub const GRAZE: f64 = 1e-7;
 
 /// A part in one pose.
 #[derive(Debug)]

@@ -4,6 +4,8 @@
 //! `driver` runs its `team`, which has a `chain` on each thread. A chain `propose`s a better
 //! `arrangement`, the `separator` sweeps it, and the `mover` moves one piece: far through a `field`,
 //! and near by a `descent` among its `neighbours`. All share one read-only `space`.
+//! A large job goes through all that one `stretch` at a time. The `crew` says whether pieces move
+//! in turn like that, or `together`, as they can on a GPU.
 
 mod arrangement;
 mod board;
@@ -12,6 +14,7 @@ mod budget;
 mod chain;
 mod contest;
 mod coverage;
+mod crew;
 mod descent;
 mod driver;
 mod field;
@@ -28,10 +31,15 @@ mod shape;
 mod site;
 mod space;
 mod stages;
+mod stretch;
 mod team;
 mod terrain;
+#[cfg(test)]
+mod testing;
+mod together;
 mod vectors;
 
+pub use crew::{Counts, Crew, Moves};
 pub use driver::{Event, Options};
 pub use pattern::patterned;
 pub use stages::improve;

@@ -51,7 +51,7 @@ const DEEP_COST: f32 = 2.5;
 /// A piece that still collides seeks an exchange with this chance, if it has this share of the
 /// typical size. It draws so many others, for one whose size is within this ratio of its own.
 const EXCHANGE_CHANCE: f32 = 0.35;
-const EXCHANGE_FROM: f32 = 0.5;
+pub const EXCHANGE_FROM: f32 = 0.5;
 const EXCHANGE_DRAWS: usize = 8;
 const EXCHANGE_RATIO: f32 = 1.3;
 

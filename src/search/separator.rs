@@ -48,13 +48,24 @@ pub struct Separator<'a> {
     pub nearest: NearMiss,
     /// Sweeps since that last fell by much.
     pub stale_sweeps: u32,
+    /// Those made since this was last taken.
+    pub moves: u64,
     colliding: Vec<usize>,
 }
 
 impl<'a> Separator<'a> {
     pub fn new(space: &'a Space<'a>, vectors: Level, stop: Stop, random: Rng) -> Self {
         let (board, mover) = (Board::new(space), Mover::new(random, space.problem().parts.len()));
-        Self { vectors, stop, board, mover, nearest: NearMiss::default(), stale_sweeps: 0, colliding: Vec::new() }
+        Self {
+            vectors,
+            stop,
+            board,
+            mover,
+            nearest: NearMiss::default(),
+            stale_sweeps: 0,
+            moves: 0,
+            colliding: Vec::new(),
+        }
     }
 
     pub fn space(&self) -> &'a Space<'a> {
@@ -94,6 +105,16 @@ impl<'a> Separator<'a> {
         true
     }
 
+    /// Like [`Self::start`], for a trial that is swept elsewhere. It sets only `nearest`'s arrangement,
+    /// unless some piece needs a place.
+    pub fn hand_over(&mut self, proposal: Proposal) -> bool {
+        let Proposal { arrangement, homeless } = &proposal;
+        let spots: Option<_> = arrangement.spots.iter().map(|&spot| arrangement.inside(spot, self.space())).collect();
+        let Some(spots) = spots.filter(|_| homeless.is_empty()) else { return self.start(proposal) };
+        self.nearest.arrangement = Arrangement { spots, ..proposal.arrangement };
+        true
+    }
+
     /// The pieces that overlap something now.
     pub fn colliding(&self) -> impl Iterator<Item = usize> + '_ {
         (0..self.board.now().spots.len()).filter(|&piece| self.board.pairs.collides(piece))
@@ -116,6 +137,7 @@ impl<'a> Separator<'a> {
             }
             if board.pairs.collides(piece) {
                 dispatch!(self.vectors, simd => mover.improve(simd, board, piece));
+                self.moves += 1;
             }
         }
         self.colliding = colliding;

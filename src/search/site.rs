@@ -3,7 +3,7 @@
 use super::grid::{Grid, MOST_COLUMNS};
 use super::shape::Shape;
 use super::terrain::Ground;
-use crate::geometry::Vec2;
+use crate::geometry::{Affine, Polygon, Vec2};
 use crate::raster::{Raster, Run};
 
 /// One square of what is barred. Cut up so, it has tight boxes and each bit has its own weight.
@@ -12,6 +12,26 @@ pub struct Obstacle {
     pub x: i32,
     pub y: i32,
     pub grade: usize,
+}
+
+/// A piece that is held at one end of a stretch of roll.
+pub struct Held {
+    pub shape: Shape,
+    /// From the line at its end.
+    pub x: i32,
+    pub y: i32,
+    pub is_far: bool,
+}
+
+impl Held {
+    /// Rasterised just where it lies, which may be off the grid. `edge` is the y of the grid's first row.
+    pub fn new(outline: &Polygon, is_far: bool, edge: f64, grid: Grid, levels: usize) -> Self {
+        let bounds = outline.bounds();
+        let corner = (grid.cells(Vec2::new(bounds.x0, bounds.y0 - edge)) + Vec2::new(1e-8, 1e-8)).floor();
+        let (x, y) = (corner.x as i32, corner.y as i32);
+        let to_cells = Affine::translate(-corner) * grid.over(bounds.with_origin((0.0, edge)));
+        Self { shape: Shape::new(Raster::covering(outline.rings(), to_cells).rows(), levels), x, y, is_far }
+    }
 }
 
 /// A [`Ground`] on a grid whose origin is the low corner of its bounds.

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::coverage::Level;
 use super::grid::Grid;
 use super::kind::Kind;
-use super::site::Site;
+use super::site::{Held, Site};
 use super::terrain::{Ground, Terrain, longest_piece};
 use crate::prepare::{Part, Problem};
 
@@ -28,6 +28,9 @@ pub struct Space<'a> {
     kinds: Vec<Option<Kind<'a>>>,
     /// One for each of the terrain's grounds.
     pub sites: Vec<Site>,
+    pub held: Vec<Held>,
+    /// Every coarse cell size that some part is moved at.
+    pub levels: Vec<Level>,
     /// The square root of the mean area of a piece, in rows.
     pub typical_size: f32,
 }
@@ -36,7 +39,7 @@ impl<'a> Space<'a> {
     pub fn new(terrain: &'a Terrain<'a>, grid: Grid) -> Self {
         let problem = terrain.problem;
         let outline = |part: &Part| &problem.grown[part.piece];
-        let cells = cell_sizes(problem, grid);
+        let cells = cell_sizes(terrain, grid);
         let mut distinct = cells.clone();
         distinct.sort_unstable();
         distinct.dedup();
@@ -63,7 +66,16 @@ impl<'a> Space<'a> {
             (1.5 * typical_size).max(terrain.size().y / grid.row / 40.0).min(MOST_CELLS_ACROSS * finest_cell);
         let site = |ground: &Ground| Site::new(ground, grid, tile_rows as usize + 1, levels.len());
         let sites = terrain.grounds.par_iter().map(site).collect();
-        Self { terrain, grid, kinds, sites, typical_size: typical_size as f32 }
+        let hold = |(outline, is_far)| Held::new(outline, is_far, terrain.grounds[0].bounds.y0, grid, levels.len());
+        Self {
+            terrain,
+            grid,
+            kinds,
+            sites,
+            held: terrain.held().map(hold).collect(),
+            levels,
+            typical_size: typical_size as f32,
+        }
     }
 
     pub fn problem(&self) -> &'a Problem {
@@ -75,6 +87,16 @@ impl<'a> Space<'a> {
         self.kinds[part].is_some()
     }
 
+    /// Those of the parts that fit.
+    pub fn kinds(&self) -> impl Iterator<Item = &Kind<'a>> {
+        self.kinds.iter().flatten()
+    }
+
+    /// A part's length in its shortest pose, in millimetres, if it fits.
+    pub fn least_length(&self, part: usize) -> Option<f64> {
+        self.kinds[part].as_ref().map(|kind| kind.least_length * self.grid.column())
+    }
+
     #[inline]
     pub fn kind(&self, part: usize) -> &Kind<'a> {
         self.kinds[part].as_ref().expect("only parts that fit are given a spot")
@@ -83,8 +105,9 @@ impl<'a> Space<'a> {
 
 /// The side of each part's coarse cell, in rows: from a short
 /// ladder of sizes so that parts share their neighbours' coverages.
-fn cell_sizes(problem: &Problem, grid: Grid) -> Vec<i32> {
-    let least = longest_piece(problem) / MOST_CELLS_ACROSS;
+fn cell_sizes(terrain: &Terrain, grid: Grid) -> Vec<i32> {
+    let (problem, held) = (terrain.problem, terrain.held().map(|(shape, _)| shape.bounds().size().max_side()));
+    let least = held.fold(longest_piece(problem), f64::max) / MOST_CELLS_ACROSS;
     let cell = |part: &Part| {
         let rows = (part.area.sqrt() / CELLS_ACROSS).max(least) / grid.row;
         ((2.0 * rows.log2()).round() / 2.0).exp2().round().max(1.0) as i32

@@ -10,6 +10,7 @@ use super::contest;
 use super::driver::{Driver, Event, Options};
 use super::grid::Grid;
 use super::space::Space;
+use super::stretch;
 use super::team::Team;
 use super::terrain::Terrain;
 use crate::model::Sheet;
@@ -55,16 +56,20 @@ pub fn improve(
     if problem.parts.is_empty() || stop.is_due() {
         return;
     }
+    options.crew.muster(stop);
     let (meter, terrain) = (Meter::new(stop, options.iterations), &Terrain::new(problem, &starts[0]));
     let driver = &mut Driver::new(terrain, &starts[0], options, meter, report);
     let (plan, coarse) = (Plan::new(problem, &starts[0]), Grid::with_rows(terrain, COARSE_ROWS));
+    if stretch::suits(terrain, &starts[0]) {
+        return stretch::improve(driver, &starts[0], coarse);
+    }
     let Some(mut explored) = explore(driver, starts, coarse, plan.exploring) else { return };
     let before = driver.meter.done();
     driver.slide(slice::from_mut(&mut explored), before + SLIDING);
     let last_slide = 1.0 - 1.5 * (driver.meter.done() - before);
     if !driver.is_over() && driver.meter.done() < last_slide {
         let space = Space::new(terrain, coarse.refined(terrain, plan.refinement));
-        let team = driver.team(&space, &Arrangement::of(&explored, &space), rayon::current_num_threads());
+        let team = driver.team(&space, &Arrangement::of(&explored, &space));
         explored = finish(driver, team, plan.fine_pace, last_slide).unwrap_or(explored);
     }
     driver.slide(&mut [explored], 1.0);
@@ -73,7 +78,7 @@ pub fn improve(
 /// `None` if there is nothing to be gained.
 fn explore(driver: &mut Driver, starts: &[Vec<Sheet>], grid: Grid, until: f64) -> Option<Vec<Sheet>> {
     let space = Space::new(driver.terrain, grid);
-    if is_unbeatable(&starts[0], &space) {
+    if is_unbeatable(&starts[0], driver.terrain, |part| space.least_length(part)) {
         return None;
     }
     let team = contest::winner(driver, &space, starts, until);

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use crate::compact::{Ends, Room};
 use crate::geometry::{Polygon, Rect, Region, Vec2, bounds_of};
 use crate::model::{Pose, Sheet};
 use crate::prepare::{Part, Problem};
@@ -44,6 +45,8 @@ impl Ground {
 pub struct Terrain<'a> {
     pub problem: &'a Problem,
     pub grounds: Vec<Ground>,
+    /// If the problem is a stretch of roll.
+    pub ends: Option<Ends>,
     /// The distinct least qualities that parts ask for.
     grades: Vec<Option<u32>>,
 }
@@ -51,13 +54,18 @@ pub struct Terrain<'a> {
 impl<'a> Terrain<'a> {
     /// A roll is taken to end well beyond the layout that the search will `start` from.
     pub fn new(problem: &'a Problem, start: &[Sheet]) -> Self {
+        Self::between(problem, start, None)
+    }
+
+    pub fn between(problem: &'a Problem, start: &[Sheet], ends: Option<Ends>) -> Self {
         let used = start.first().map_or(0.0, |sheet| sheet.used_length(&problem.job));
+        let used = ends.as_ref().map_or(used, |ends| ends.length);
         let roll_end = 3.0 * (used + problem.job.margin() + longest_piece(problem));
         let mut grades: Vec<_> =
             problem.parts.iter().map(|part| problem.job.pieces()[part.piece].min_quality).collect();
         grades.sort_unstable();
         grades.dedup();
-        Self { problem, grounds: Ground::all(problem, &grades, roll_end), grades }
+        Self { problem, grounds: Ground::all(problem, &grades, roll_end), ends, grades }
     }
 
     /// The greatest length and width of any ground.
@@ -78,6 +86,18 @@ impl<'a> Terrain<'a> {
     pub fn ground_of(&self, number: usize, stock: usize) -> usize {
         let locked = self.problem.job.locked().len();
         if number < locked { self.grounds.len() - locked + number } else { stock }
+    }
+
+    /// Calls `slide` with the room on a layout's sheet of this number and stock.
+    pub fn with_room(&self, number: usize, stock: usize, slide: impl FnOnce(&Room)) {
+        let ground = &self.grounds[self.ground_of(number, stock)];
+        slide(&Room { bounds: ground.bounds, barred: &ground.barred, grade_of: &|piece| self.grade_of(piece) });
+    }
+
+    /// The grown pieces that are held at the ends, each with whether it is at the far one.
+    pub fn held(&self) -> impl Iterator<Item = (&Polygon, bool)> {
+        let both = self.ends.iter().flat_map(|ends| [(&ends.near, false), (&ends.far, true)]);
+        both.flat_map(|(shapes, is_far)| shapes.iter().map(move |shape| (shape, is_far)))
     }
 
     /// The poses of a part whose bounds fit some ground, each with its length along x.

@@ -115,7 +115,7 @@ impl Session {
     ) -> Result<Vec<Report>, Fault> {
         let started = Instant::now();
         self.stamp = self.stamp.wrapping_add(1).max(1);
-        let mut commands = self.device.device.create_command_encoder(&wgpu::CommandEncoderDescriptor::default());
+        let mut commands = self.device.commands();
         let mut pass = commands.begin_compute_pass(&wgpu::ComputePassDescriptor::default());
         pass.set_pipeline(&self.device.pipeline);
         for turn in turns {
