@@ -35,6 +35,9 @@ pub const ENTITIES: Limit = Limit {
     way_out: "draw each piece once and give it a quantity",
 };
 
+pub const GROUP_MEMBERS: Limit =
+    Limit { most: 2_000, what: "pieces in a group", way_out: "make several groups of them" };
+
 pub const PIECE_VERTICES: Limit =
     Limit { most: 500_000, what: "vertices in one outline", way_out: "simplify the outline in the drawing program" };
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{Piece, Stock};
-use crate::request::{Length, Notes, Request, Resolved, Size};
+use crate::request::{Length, Notes, Request, Resolved, Roll, Tied};
 use crate::{Result, model, read};
 
 /// Pieces, material and rules, checked and ready to nest.
@@ -59,7 +59,7 @@ impl JobBuilder {
 
     /// Nests on a roll, which starts at (0, 0) and runs along x.
     pub fn roll(mut self, width: f64) -> Self {
-        self.request.stock.roll = Some(Size(width));
+        self.request.stock.roll = vec![Tied::to_none(Roll { width, price: None })];
         self
     }
 

@@ -44,6 +44,11 @@ impl Console {
         }
     }
 
+    /// For a part of a result whose JSON is printed whole.
+    pub fn text_only(self) -> Self {
+        Self { quiet: self.quiet || self.json, json: false }
+    }
+
     /// Writes to standard output. A reader that has gone, as `head` does, is no error.
     pub fn print(self, bytes: &[u8]) -> Result<()> {
         let mut output = io::stdout().lock();

@@ -10,7 +10,7 @@ use super::saving::names;
 use super::table::Align::{Left, Right};
 use super::table::{area, counted, table};
 use crate::geometry::{Region, Ring};
-use crate::model::{Material, Mirroring, Piece, Role, Stock};
+use crate::model::{Mirroring, Piece, Role, Stock};
 use crate::request::{Contents, Reading, Request, Rules, Supply};
 use crate::{Result, read, write};
 
@@ -44,7 +44,9 @@ pub struct Args {
 #[derive(Serialize)]
 struct Report<'a> {
     pieces: Vec<PieceRow<'a>>,
+    /// The first of `roll_widths`.
     roll_width: Option<f64>,
+    roll_widths: Vec<f64>,
     stock: Vec<StockRow<'a>>,
     roles: Vec<RoleRow<'a>>,
     written: Vec<String>,
@@ -70,6 +72,7 @@ struct PieceRow<'a> {
     mirrored: u32,
     priority: i32,
     quality: Option<u32>,
+    material: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -90,16 +93,17 @@ impl Args {
         let Self { inputs, output, stock, read, rules } = self;
         let inputs = inputs.into_iter().map(read::Input::parse).collect::<Result<_>>()?;
         let request = Request { inputs, stock, read, rules, ..Request::default() }.with_job_file()?;
-        let Contents { pieces, material, notes } = request.contents()?;
+        let Contents { pieces, on_hand, notes } = request.contents()?;
         notes.warnings.iter().for_each(|warning| console.warn(warning));
-        let stock = material.as_ref().map_or(&[][..], Material::stock);
+        let stock = &on_hand.sheets();
         let options = write::Options { inputs: notes.files, ..Default::default() };
         let sketches = roles::sketches(&notes.accounts);
         let drawn =
             output.iter().map(|path| draw(&pieces, &sketches, stock, path, &options)).collect::<Result<Vec<_>>>()?;
         let report = Report {
             pieces: pieces.iter().map(PieceRow::of).collect(),
-            roll_width: if let Some(Material::Roll { width }) = material { Some(width) } else { None },
+            roll_width: on_hand.rolls.first().map(|roll| roll.stock.width),
+            roll_widths: on_hand.rolls.iter().map(|roll| roll.stock.width).collect(),
             stock: stock.iter().map(StockRow::of).collect(),
             roles: roles::rows(&notes.accounts),
             written: names(&drawn.concat()),
@@ -154,7 +158,8 @@ impl Report<'_> {
                 counted(self.pieces.len(), "shape")
             )]);
         }
-        paragraphs.extend(self.roll_width.map(|width| vec![format!("a roll {width} mm wide")]));
+        let rolls = self.roll_widths.iter().map(|width| format!("a roll {width} mm wide"));
+        paragraphs.extend(self.roll_width.map(|_| rolls.collect()));
         if !self.stock.is_empty() {
             let columns = [
                 ("stock", Left),
@@ -191,6 +196,7 @@ impl<'a> PieceRow<'a> {
             mirrored: if let Mirroring::Copies(mirrored) = piece.mirroring { mirrored } else { 0 },
             priority: piece.priority,
             quality: piece.min_quality,
+            material: piece.material.as_deref(),
         }
     }
 
@@ -202,6 +208,7 @@ impl<'a> PieceRow<'a> {
         };
         let other = [
             (self.id != self.name).then(|| format!("id `{}`", self.id)),
+            self.material.map(|material| format!("of `{material}`")),
             (self.holes > self.open_holes)
                 .then(|| format!("{} kept clear", counted(self.holes - self.open_holes, "hole"))),
             self.may_flip.then(|| "may flip".to_owned()),

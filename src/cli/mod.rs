@@ -7,14 +7,18 @@ mod console;
 mod devices;
 mod export;
 mod inspect;
+mod lot_names;
 mod manual;
 mod nest;
 mod nest_report;
 mod progress;
 mod roles;
+mod run_report;
 mod saving;
+mod short_help;
 mod summary;
 mod table;
+mod turns;
 mod watch;
 mod words;
 
@@ -77,7 +81,9 @@ pub fn run_command_line() -> ExitCode {
 }
 
 fn command() -> clap::Command {
-    Cli::command().mut_subcommands(|subcommand| subcommand.mut_args(words::allow_negative_value))
+    Cli::command()
+        .mut_subcommand("nest", short_help::shortened)
+        .mut_subcommands(|subcommand| subcommand.mut_args(words::allow_negative_value))
 }
 
 fn run(Cli { command: subcommand, console }: Cli, started: Instant) -> Result<Outcome> {

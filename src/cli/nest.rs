@@ -6,11 +6,13 @@ use std::time::{Duration, Instant};
 use super::console::{Console, Outcome};
 use super::nest_report::Report;
 use super::progress::Bar;
+use super::run_report::{self, LotReport};
 use super::saving::save;
 use super::watch::Watch;
+use super::{lot_names, turns};
 use crate::model::{Job, Layout};
 use crate::nest::{Budget, Progress, Settings, nest};
-use crate::request::{Reading, Request, Resolved, Rules, Search, Supply, Writing};
+use crate::request::{Lot, Order, Reading, Request, Rules, Search, Supply, Writing};
 use crate::stop::Cancel;
 use crate::{Result, read, write};
 
@@ -21,6 +23,7 @@ Examples:
   hornero nest shirt.svg --roll 150cm --rotations 0,180 -o marker.plt -o marker.png
   hornero nest style.dxf --sizes S=1,M=2,L=1 --roll 60in --time 2m --watch -o marker.json
   hornero nest gear.dxf:4 list.csv --sheet 600x400 --spacing 2 --margin 5 -o cut.dxf -o report.html
+  hornero nest kitchen.csv --sheet 'birch ply=2440x1220' --sheet hardboard=1830x1220 -o cut.dxf
   hornero nest uppers.svg --mirror pair --material hide.png --scale hide=180cm -o cut.svg
   hornero nest job.toml --iterations 2000 --seed 7 --json -o layout.json
   hornero nest --resume layout.json --time 10m -o layout.json
@@ -58,23 +61,45 @@ impl Args {
         // A bad path shows before a long read, and an output that is an input as soon as all inputs are known.
         request.write.preflight(&[])?;
         spare_resumed_layout(&request)?;
-        let Resolved { job, resume, notes } = request.resolve()?;
-        request.write.preflight(&notes.files)?;
+        let Order { lots, resume, notes } = request.order()?;
+        let writings = lot_names::writings(&request.write, &lots);
+        writings.iter().try_for_each(|wanted| wanted.preflight(&notes.files))?;
         notes.warnings.iter().for_each(|warning| console.warn(warning));
         if request.write.output.is_empty() && request.write.remnant.is_none() {
             console.note("nothing will be written; name a file with -o");
         }
 
-        let mut settings = Settings { started: Some(started), resume, ..request.search.settings() };
-        if let Budget::Time(time) = &mut settings.budget {
-            *time -= time_to_finish(&job, &request.write).min(*time / 5);
+        let cancel = Cancel::default();
+        cancel_on_interrupt(&cancel, console);
+        let watch = watch.map(|port| Watch::serve(port, cancel.clone())).transpose()?;
+        if let Some(watch) = &watch {
+            console.announce(&format!("watch at {}", watch.address()));
         }
-        cancel_on_interrupt(&settings.cancel, console);
-        let layout = nest_in_view(&job, &settings, watch, console)?;
-
-        let written = save(&layout, &request.write, &notes.files, console)?;
-        Report::new(&layout, &settings, notes.warnings, &written).print(&layout, console)
+        let mut reports = Vec::new();
+        for (turn, (lot, wanted)) in lots.iter().zip(&writings).enumerate() {
+            let (started, resume, cancel) = (Some(started), resume.clone(), cancel.clone());
+            let settings =
+                settings_for(&lots, turn, wanted, Settings { started, resume, cancel, ..request.search.settings() });
+            let nested =
+                turns::nest_lot(lot, &settings, &|job, settings| nest_in_view(job, settings, watch.as_ref(), console))?;
+            let written = save(&nested.layout, wanted, &notes.files, console)?;
+            let report = Report::new(&nested.layout, &settings, notes.warnings.clone(), &written);
+            reports.push(LotReport::new(lot.material.clone(), nested, report));
+        }
+        run_report::print(&reports, started, console)
     }
+}
+
+/// The settings of the whole run, with the time cut to what the lot whose turn it is may take.
+fn settings_for(lots: &[Lot], turn: usize, wanted: &Writing, mut settings: Settings) -> Settings {
+    if lots.len() > 1 {
+        let waiting: f64 = lots[turn..].iter().map(turns::weight).sum();
+        settings = turns::with_share(&settings, turns::weight(&lots[turn]) / waiting);
+    }
+    if let Budget::Time(time) = &mut settings.budget {
+        *time -= time_to_finish(&lots[turn].offers[0].job, wanted).min(*time / 5);
+    }
+    settings
 }
 
 /// About what the summary and the files take, which --time must cover too.
@@ -101,16 +126,12 @@ fn spare_resumed_layout(request: &Request) -> Result<()> {
     request.write.remnant.iter().try_for_each(|path| write::spare_inputs(path, request.search.resume.as_slice()))
 }
 
-/// Nests with the progress bar, and with the live page if a port is given.
-fn nest_in_view(job: &Job, settings: &Settings, port: Option<u16>, console: Console) -> Result<Layout> {
-    let watch = port.map(|port| Watch::serve(port, settings.cancel.clone())).transpose()?;
-    if let Some(watch) = &watch {
-        console.announce(&format!("watch at {}", watch.address()));
-    }
+/// Nests with the progress bar, and with the live page if there is one.
+fn nest_in_view(job: &Job, settings: &Settings, watch: Option<&Watch>, console: Console) -> Result<Layout> {
     let bar = Bar::new(console);
     nest(job, settings, &|progress| {
         bar.show(&progress);
-        if let (Some(watch), Progress::Improved(layout)) = (&watch, progress) {
+        if let (Some(watch), Progress::Improved(layout)) = (watch, progress) {
             watch.show(layout);
         }
     })

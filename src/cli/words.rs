@@ -5,7 +5,7 @@ use std::path::Path;
 
 use clap::Arg;
 
-use crate::request::SupplySheet;
+use crate::request::{SupplySheet, Tied};
 
 /// Lets a number begin with a minus, so that `-10:10:5` is read and `-2mm` is refused in our own words.
 pub fn allow_negative_value(arg: Arg) -> Arg {
@@ -20,7 +20,9 @@ pub fn spell_out_sheets(words: impl Iterator<Item = OsString>) -> Vec<OsString> 
     let mut spelled: Vec<OsString> = Vec::new();
     for word in words {
         let follows_sheet = matches!(&spelled[..], [.., flag, _] if flag == "--sheet");
-        let is_sheet = |text: &str| text.parse::<SupplySheet>().is_ok() && !Path::new(text).exists();
+        let is_sheet = |text: &str| {
+            !text.starts_with('-') && text.parse::<Tied<SupplySheet>>().is_ok() && !Path::new(text).exists()
+        };
         if follows_sheet && word.to_str().is_some_and(is_sheet) {
             spelled.push("--sheet".into());
         }

@@ -8,6 +8,7 @@ use super::drawing::Drawing;
 use super::dxf::Dxf;
 use super::format::Format;
 use super::garment::Garment;
+use super::groups::Groups;
 use super::options::Options;
 use super::reading::{Reading, StockReading};
 use super::{cut_list, esicup, garment, hpgl, jagua, layout, meaning, photo, stock, svg, text};
@@ -91,8 +92,10 @@ impl<'a> File<'a> {
 
     fn drawn_pieces(&self, drawing: Drawing) -> Result<Reading> {
         let name = stem(self.path);
-        let meaning::Understood { parts, warnings, account } = meaning::of(drawing, &name, &self.options.meaning)?;
-        Ok(Reading { pieces: super::pieces::of(parts, &name), warnings, accounts: vec![account], ..Reading::default() })
+        let groups = Groups::new(&self.options.groups, &drawing);
+        let meaning::Understood { parts, mut warnings, account } = meaning::of(drawing, &name, &self.options.meaning)?;
+        let pieces = groups.pieces(parts, &name, &mut warnings)?;
+        Ok(Reading { pieces, warnings, accounts: vec![account], ..Reading::default() })
     }
 
     fn drawing(&self) -> Result<Drawing> {

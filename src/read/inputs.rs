@@ -38,9 +38,9 @@ pub fn pieces(inputs: &[Input], options: &Options) -> Result<Reading> {
     if let Some(wanted) = &options.garment.fabric {
         materials::choose(&mut reading.pieces, wanted)?;
     }
-    // A garment's style is expected to have several.
-    let mixture = reading.check_one_material().err().filter(|_| !reading.has_garment);
-    reading.warnings.extend(mixture.map(|error| error.to_string()));
+    if !options.groups.is_empty() && (reading.accounts.is_empty() || reading.has_garment) {
+        reading.warnings.push("--group holds only pieces of drawings, and none of a garment DXF or an instance".into());
+    }
     Ok(reading)
 }
 

@@ -11,6 +11,8 @@ pub struct Options {
     pub unit: Option<f64>,
     /// The join tolerance, and what is cut, marked or ignored.
     pub meaning: meaning::Options,
+    /// Selectors, each of which makes a rigid group in each drawing.
+    pub groups: Vec<String>,
     pub garment: garment::Options,
     pub list: cut_list::Options,
     pub photo: photo::Options,

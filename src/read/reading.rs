@@ -3,9 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
-use super::materials;
 use super::meaning::Account;
-use super::text::quoted;
 use crate::geometry::{Polygon, Region, Ring};
 use crate::model::{Material, Mirroring, Piece, Stock, check_coordinates};
 use crate::{Error, Result, limits};
@@ -26,21 +24,6 @@ pub struct Reading {
     pub files: Vec<PathBuf>,
     /// How each drawing was understood.
     pub accounts: Vec<Account>,
-}
-
-impl Reading {
-    /// Pieces of several materials may be listed together, but never nested together.
-    pub fn check_one_material(&self) -> Result<()> {
-        let names = materials::of(&self.pieces);
-        if names.len() <= 1 {
-            return Ok(());
-        }
-        let (kind, remedy) = match self.has_garment {
-            true => ("fabrics", "make a marker for each with --fabric"),
-            false => ("materials", "nest each by itself, chosen with --fabric NAME"),
-        };
-        Err(Error::new(format!("the pieces are of different {kind}: {}", quoted(names)), remedy))
-    }
 }
 
 /// The sheets, hides or remnants in a file.

@@ -87,8 +87,8 @@ impl JobFile {
     fn into_request(self, path: &Path) -> Result<Request> {
         let Self { inputs, read, mut stock, rules, mut search, mut write, piece, .. } = self;
         let folder = path.parent().unwrap_or(Path::new(""));
-        let materials = stock.material.iter_mut().map(|file| &mut file.path);
-        for path in materials.chain(&mut search.resume).chain(&mut write.output).chain(&mut write.remnant) {
+        stock.material.iter_mut().for_each(|file| file.look_in(folder));
+        for path in search.resume.iter_mut().chain(&mut write.output).chain(&mut write.remnant) {
             *path = folder.join(&path);
         }
         let inputs = inputs.iter().map(|input| read::Input::parse(folder.join(input))).collect::<Result<Vec<_>>>()?;

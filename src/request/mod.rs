@@ -5,6 +5,8 @@
 
 mod advice;
 mod job_file;
+mod lots;
+mod on_hand;
 mod reading;
 mod resume;
 mod rules;
@@ -15,6 +17,8 @@ mod writing;
 
 use std::path::PathBuf;
 
+pub use lots::{Lot, Offer, Order};
+pub use on_hand::{OnHand, Roll, Tied};
 pub use reading::Reading;
 pub use rules::{Mirror, PieceRule, Rules};
 pub use search::{Search, choice};
@@ -22,7 +26,8 @@ pub use stock::{Supply, SupplySheet};
 pub use values::{Degrees, Length, Size, Time, Whole};
 pub use writing::Writing;
 
-use crate::model::{Job, JobDraft, Layout, Material, Piece, Stock};
+use crate::model::{Job, Layout, Piece, Stock};
+use crate::read::materials;
 use crate::{Error, Result, read};
 
 /// Settings as given: what was not said is `None` or empty.
@@ -45,7 +50,7 @@ pub struct Request {
 /// What the inputs hold, with the settings for pieces applied.
 pub struct Contents {
     pub pieces: Vec<Piece>,
-    pub material: Option<Material>,
+    pub on_hand: OnHand,
     pub notes: Notes,
 }
 
@@ -57,6 +62,8 @@ pub struct Notes {
     pub files: Vec<PathBuf>,
     /// The spacing that the inputs state, which holds unless one is given.
     pub spacing: Option<f64>,
+    /// Whether any input was a garment DXF.
+    pub has_garment: bool,
     pub accounts: Vec<read::meaning::Account>,
 }
 
@@ -96,67 +103,51 @@ impl Request {
         }
     }
 
-    /// Reads the pieces and the material, to look at: the pieces may be of several materials.
+    /// Reads the pieces and the stock, to look at: the pieces may be of several materials.
     pub fn contents(&self) -> Result<Contents> {
-        self.settle(self.read_inputs()?)
-    }
-
-    /// Reads the pieces and the material, to nest.
-    fn nestable_contents(&self) -> Result<Contents> {
-        let found = self.read_inputs()?;
-        found.check_one_material()?;
-        self.settle(found)
+        let mut contents = self.settle(self.read_inputs()?)?;
+        // A garment's style is expected to have several.
+        if !contents.notes.has_garment && contents.on_hand.names().next().is_none() {
+            let mixture = materials::check_one(&contents.pieces, false).err();
+            contents.notes.warnings.extend(mixture.map(|error| error.to_string()));
+        }
+        Ok(contents)
     }
 
     fn read_inputs(&self) -> Result<read::Reading> {
         if self.inputs.is_empty() {
-            Ok(read::Reading::default())
-        } else {
-            read::pieces(&self.inputs, &self.read.options())
+            return Ok(read::Reading::default());
         }
+        read::pieces(&self.inputs, &self.read.options())
     }
 
-    /// Applies the settings for pieces, and adds the material.
+    /// Applies the settings for pieces, and adds the stock.
     fn settle(&self, found: read::Reading) -> Result<Contents> {
-        let mut notes =
-            Notes { accounts: found.accounts, warnings: found.warnings, files: found.files, spacing: found.spacing };
+        let read::Reading { mut pieces, material, spacing, has_garment, warnings, files, accounts } = found;
+        let mut notes = Notes { accounts, warnings, files, spacing, has_garment };
         notes.files.extend(self.file.clone());
-        notes.warnings.extend(self.read.grain_warning(&found.pieces));
-        notes.warnings.extend(advice::on_rotations(self.rules.rotations.as_ref(), &found.pieces));
-        let mut pieces = found.pieces;
+        notes.warnings.extend(self.read.grain_warning(&pieces));
+        notes.warnings.extend(advice::on_rotations(self.rules.rotations.as_ref(), &pieces));
         append_pieces(&mut pieces, self.made_pieces.iter().cloned());
         self.rules.apply(&self.piece_rules, &mut pieces).map_err(|error| match &self.file {
             Some(file) => error.in_file(file),
             None => error,
         })?;
-        let material = self.stock.material(&self.made_stock, &self.read.options(), &mut notes)?.or(found.material);
-        Ok(Contents { pieces, material, notes })
+        let given = self.stock.on_hand(&self.made_stock, &self.read.options(), &mut notes)?;
+        let on_hand = material.filter(|_| given.is_empty()).map_or(given, OnHand::from);
+        // Pieces that state no material may join a run of one, but where materials are told apart they are their own.
+        let is_one_chosen = self.read.fabric.is_some() && materials::of(&pieces).len() <= 1;
+        if on_hand.names().next().is_some() && !is_one_chosen {
+            materials::name_the_unnamed(&mut pieces);
+        }
+        Ok(Contents { pieces, on_hand, notes })
     }
 
+    /// The job of a request that comes to only one.
     pub fn resolve(&self) -> Result<Resolved> {
-        let mut resolved = match &self.search.resume {
-            Some(path) => resume::resolve(self, path)?,
-            None => self.resolve_afresh()?,
-        };
-        resolved.notes.warnings.extend(advice::on_job(&resolved.job));
-        Ok(resolved)
-    }
-
-    fn resolve_afresh(&self) -> Result<Resolved> {
-        if self.search.lock.is_some() {
-            return Err(Error::new("there is no layout whose pieces to lock", "give one with --resume"));
-        }
-        if !self.has_pieces() {
-            let remedy = "name a drawing, a cut list or a job file, ahead of any --material";
-            return Err(Error::new("no pieces are given", remedy));
-        }
-        let Contents { pieces, material, notes } = self.nestable_contents()?;
-        let material = material.ok_or_else(|| {
-            Error::new("no material is given", "add --roll WIDTH, --sheet LENGTHxWIDTH or --material FILE")
-        })?;
-        let draft = JobDraft { spacing: notes.spacing.unwrap_or(0.0), ..JobDraft::new(pieces, material) };
-        let job = Job::new(self.rules.imposed_on(draft))?;
-        Ok(Resolved { job, resume: None, notes })
+        let Order { lots, resume, notes } = self.order()?;
+        let offer = lots::only_roll(lots::only_material(lots)?.offers)?;
+        Ok(Resolved { job: offer.job, resume, notes })
     }
 
     fn has_pieces(&self) -> bool {

@@ -46,6 +46,16 @@ pub struct Reading {
     #[serde(deserialize_with = "many")]
     pub ignore: Vec<String>,
 
+    /// Keep the pieces of this layer, colour, label or name in place relative to each other; a+b takes both (repeats)
+    #[arg(long, value_name = "SELECTOR")]
+    #[serde(deserialize_with = "many")]
+    pub group: Vec<String>,
+
+    /// Make one piece of outlines that overlap, such as letters, and cut round their united edge
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[arg(hide_possible_values = true)]
+    pub weld: Option<bool>,
+
     /// Garment DXF: how many of each size, as in S=1,M=2,L=1 [default: one of the sample size]
     #[arg(long, value_name = "RATIO")]
     #[serde(deserialize_with = "one")]
@@ -92,6 +102,8 @@ impl Reading {
             hole: or_list(self.hole, file.hole),
             mark: or_list(self.mark, file.mark),
             ignore: or_list(self.ignore, file.ignore),
+            group: or_list(self.group, file.group),
+            weld: self.weld.or(file.weld),
             sizes: self.sizes.or(file.sizes),
             fabric: self.fabric.or(file.fabric),
             nap: self.nap.or(file.nap),
@@ -122,7 +134,9 @@ impl Reading {
                 hole: self.hole.clone(),
                 mark: self.mark.clone(),
                 ignore: self.ignore.clone(),
+                weld: self.weld == Some(true),
             },
+            groups: self.group.clone(),
             garment: garment::Options {
                 sizes: self.sizes.clone(),
                 fabric: self.fabric.clone(),

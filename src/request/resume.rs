@@ -3,19 +3,24 @@
 use std::collections::HashMap;
 use std::path::Path;
 
+use super::lots::{Lot, Offer, Order, Share, only_material, only_roll};
 use super::rules::{check_named, is_named};
-use super::{Contents, Request, Resolved, append_pieces};
+use super::{Request, append_pieces};
 use crate::model::{Job, JobDraft, Layout, Material, Placement, Sheet, Stock};
+use crate::read::materials;
+use crate::read::text::quoted;
 use crate::{Error, Result, check, read};
 
 const REMEDY: &str = "resume it with the settings that made it, add --lock to nest new pieces round it, or nest afresh";
 
 /// Without a lock, inputs restate the layout's pieces. With one, they are added to them.
-pub fn resolve(request: &Request, path: &Path) -> Result<Resolved> {
+pub fn order(request: &Request, path: &Path) -> Result<Order> {
     let saved = read::layout(path)?;
     let lock = request.search.lock.as_deref();
     let adds_pieces = lock.is_some() && request.has_pieces();
-    let Contents { pieces, material, notes } = request.nestable_contents()?;
+    let (shares, notes) = request.shares()?;
+    let Share { pieces, on_hand, .. } = only_material(shares)?;
+    let choice = if on_hand.is_empty() { None } else { Some(only_roll(on_hand.choices()?)?) };
     let mut draft = request.rules.imposed_on(saved.job().draft().clone());
     draft.pieces = draft.pieces.iter().map(read::pieces::made_whole).collect::<Result<_>>()?;
     if adds_pieces {
@@ -26,12 +31,19 @@ pub fn resolve(request: &Request, path: &Path) -> Result<Resolved> {
         let remedy = "name the pieces' files again, or leave out --rotations and --mirror";
         return Err(Error::new("its pieces keep their own angles and mirroring", remedy).in_file(path));
     }
+    if let names @ [_, _, ..] = &materials::of(&draft.pieces)[..] {
+        let problem = format!("it would hold different materials: {}", quoted(names.iter().copied()));
+        return Err(Error::new(problem, "add only pieces of its own material").in_file(path));
+    }
     // New pieces go on the layout's material, whatever their own files state.
-    if let Some(material) = material.filter(|_| !adds_pieces || request.stock.is_given()) {
+    let (material, roll) = choice.filter(|_| !adds_pieces || request.stock.is_given()).unzip();
+    if let Some(material) = material {
         draft.material = with_begun_stock(material, &saved, lock.is_some());
     }
     let layout = carry_over(&saved, draft, lock).map_err(|error| error.in_file(path))?;
-    Ok(Resolved { job: layout.job().clone(), resume: (!adds_pieces).then_some(layout), notes })
+    let material = materials::of(layout.job().pieces()).first().map(|&name| name.into());
+    let offers = vec![Offer { job: layout.job().clone(), roll: roll.flatten() }];
+    Ok(Order { lots: vec![Lot { material, offers }], resume: (!adds_pieces).then_some(layout), notes })
 }
 
 /// Locked sheets stay on hand, even if only new stock is named.

@@ -6,8 +6,9 @@ use std::str::FromStr;
 use serde::Deserialize;
 
 use super::Notes;
-use super::values::{Ids, Size, Whole, many, one, or_list};
-use crate::model::{Material, Stock};
+use super::on_hand::{OnHand, Roll, Tied};
+use super::values::{Size, Whole, many, one, or_list};
+use crate::model::Stock;
 use crate::read::photo::{self, ChalkZone, TableCorners};
 use crate::read::text::excerpt;
 use crate::{Error, Result, read};
@@ -16,15 +17,15 @@ use crate::{Error, Result, read};
 #[command(next_help_heading = "Stock")]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Supply {
-    /// A roll of this width, of which the least length is used: 1500, 150cm, 60in
-    #[arg(long, value_name = "WIDTH", conflicts_with_all = ["sheet", "material"])]
-    #[serde(deserialize_with = "one")]
-    pub roll: Option<Size>,
+    /// A roll of this width, of which the least length is used: 1500, 150cm, 60in; the PRICE is of a metre, and of several rolls the cheapest is chosen (repeats)
+    #[arg(long, value_name = "WIDTH[@PRICE]")]
+    #[serde(deserialize_with = "many")]
+    pub roll: Vec<Tied<Roll>>,
 
-    /// Rectangular sheets; without a COUNT, as many as needed; the COST of one defaults to its area in m² (repeats)
+    /// Rectangular sheets; without a COUNT, as many as needed; the COST of one defaults to its area in m²; NAME= before any stock ties it to that material (repeats)
     #[arg(long, value_name = "LENGTHxWIDTH[:COUNT][@COST]")]
     #[serde(deserialize_with = "many")]
-    pub sheet: Vec<SupplySheet>,
+    pub sheet: Vec<Tied<SupplySheet>>,
 
     /// Hides, remnants or sheets of any outline, from drawings, JSON or photos
     #[arg(long, value_name = "FILE[:COUNT][@COST]", num_args = 1.., value_hint = clap::ValueHint::FilePath)]
@@ -51,33 +52,22 @@ impl Supply {
     }
 
     pub(super) fn is_given(&self) -> bool {
-        self.roll.is_some() || !self.sheet.is_empty() || !self.material.is_empty()
+        !self.roll.is_empty() || !self.sheet.is_empty() || !self.material.is_empty()
     }
 
-    pub(super) fn material(
-        &self,
-        made: &[Stock],
-        options: &read::Options,
-        notes: &mut Notes,
-    ) -> Result<Option<Material>> {
+    pub(super) fn on_hand(&self, made: &[Stock], options: &read::Options, notes: &mut Notes) -> Result<OnHand> {
         let photo = photo::Options { table_corners: self.table_corners, zones: self.chalk.clone(), ..options.photo };
         let options = &read::Options { photo, ..options.clone() };
-        let mut stock = made.to_vec();
-        stock.extend(self.sheet.iter().map(SupplySheet::stock));
+        let mut stock: Vec<_> = made.iter().cloned().map(Tied::to_none).collect();
+        stock.extend(self.sheet.iter().map(|sheet| sheet.with(sheet.stock.stock())));
         for file in &self.material {
             let found = read::material(&file.path, options)?;
-            stock.extend(found.stock.into_iter().map(|stock| file.terms.applied_to(stock)));
+            let tied = |stock| Tied { material: file.material.clone(), stock: file.terms.applied_to(stock) };
+            stock.extend(found.stock.into_iter().map(tied));
             notes.warnings.extend(found.warnings);
             notes.files.push(file.path.clone());
         }
-        let mut ids = Ids::of([]);
-        stock.iter_mut().for_each(|stock| stock.id = ids.claim(&stock.id));
-        match (self.roll, stock.is_empty()) {
-            (None, true) => Ok(None),
-            (None, false) => Ok(Some(Material::Stock(stock))),
-            (Some(Size(width)), true) => Ok(Some(Material::Roll { width })),
-            (Some(_), false) => Err(Error::new("both a roll and sheets are given", "give one or the other")),
-        }
+        Ok(OnHand { rolls: self.roll.clone(), stock })
     }
 }
 
@@ -113,6 +103,19 @@ fn split_number(text: &str, sign: char) -> (&str, Option<&str>) {
     }
 }
 
+/// `WIDTH[@PRICE]`.
+impl FromStr for Roll {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let (width, Terms { count, cost }) = Terms::split(text)?;
+        if count.is_some() {
+            return Err(Error::new("a roll has no count", "give a length of it with --sheet"));
+        }
+        Ok(Self { width: width.parse::<Size>()?.0, price: cost })
+    }
+}
+
 /// `LENGTHxWIDTH[:COUNT][@COST]`. In `48x24in` the unit counts for both sides.
 #[derive(Debug, Clone, PartialEq)]
 pub struct SupplySheet {
@@ -144,16 +147,28 @@ impl FromStr for SupplySheet {
     }
 }
 
-/// `FILE[:COUNT][@COST]`. A file whose own name ends like that is taken whole.
+/// `[NAME=]FILE[:COUNT][@COST]`. A file whose own name begins or ends like that is taken whole.
 #[derive(Debug, Clone, PartialEq)]
 pub struct SupplyFile {
     pub path: PathBuf,
+    material: Option<String>,
     terms: Terms,
+}
+
+impl SupplyFile {
+    /// Takes the path as relative to `folder`.
+    pub(super) fn look_in(&mut self, folder: &Path) {
+        let whole = self.material.as_ref().map(|name| folder.join(format!("{name}={}", self.path.display())));
+        match whole.filter(|whole| whole.exists()) {
+            Some(whole) => (self.path, self.material) = (whole, None),
+            None => self.path = folder.join(&self.path),
+        }
+    }
 }
 
 impl From<PathBuf> for SupplyFile {
     fn from(path: PathBuf) -> Self {
-        Self { path, terms: Terms::default() }
+        Self { path, material: None, terms: Terms::default() }
     }
 }
 
@@ -162,7 +177,9 @@ impl FromStr for SupplyFile {
 
     fn from_str(text: &str) -> Result<Self> {
         let (path, terms) = if Path::new(text).exists() { (text, Terms::default()) } else { Terms::split(text)? };
-        Ok(Self { path: path.into(), terms })
+        let tie = path.split_once('=').filter(|(name, _)| !name.is_empty() && !Path::new(path).exists());
+        let (material, file) = tie.unzip();
+        Ok(Self { path: file.unwrap_or(path).into(), material: material.map(String::from), terms })
     }
 }
 

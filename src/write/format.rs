@@ -64,9 +64,18 @@ pub fn unsuitable(path: &Path, what: &str, endings: &[&str]) -> Error {
 
 /// `cut.dxf` becomes `cut-2.dxf` for sheet 2.
 pub fn numbered(path: &Path, sheet: usize) -> PathBuf {
-    let mut name = path.file_stem().unwrap_or_default().to_owned();
-    name.push(format!("-{sheet}."));
-    name.push(path.extension().unwrap_or_default());
+    with_suffix(path, &sheet.to_string())
+}
+
+/// `cut.dxf` becomes `cut-WORD.dxf`, which names the same format.
+pub fn with_suffix(path: &Path, word: &str) -> PathBuf {
+    let stem = Path::new(path.file_stem().unwrap_or_default());
+    let inner = stem.extension().filter(|_| matches!(Format::of(path), Ok(Format::Sparrow)));
+    let mut name = inner.and(stem.file_stem()).unwrap_or(stem.as_os_str()).to_owned();
+    name.push(format!("-{word}"));
+    for extension in inner.into_iter().chain(path.extension()) {
+        name.extend([".".as_ref(), extension]);
+    }
     path.with_file_name(name)
 }
 

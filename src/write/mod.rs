@@ -17,6 +17,7 @@ mod text;
 
 pub use cutting::{Dialect, DxfVersion, HoleStyle, Unit, is_reserved_layer};
 pub use files::{atomically, check_writable};
+pub use format::with_suffix;
 pub use pages::{comparison_page, live_page, live_state};
 pub use picture::Sketch;
 pub use save::{

@@ -1,5 +1,7 @@
 //! What the lines of a drawing are taken for, and the flags that settle each doubt.
 
+mod groups;
+
 use std::f64::consts::PI;
 
 use serde_json::Value;

@@ -1,5 +1,7 @@
 //! What each flag of `nest` does to the layout, and what the command says of it.
 
+mod materials;
+
 use crate::common::{list, number, placements};
 use crate::with_shapes;
 

@@ -138,7 +138,7 @@ fn the_manuals_cover_every_flag() {
     let guide = include_str!("../../docs/command-line.md");
     let completions = scratch.run("completions bash", 0).stdout;
     for subcommand in ["nest", "inspect", "check", "export", "compare", "bench", "devices", "completions", "man"] {
-        let help = scratch.run(&format!("{subcommand} -h"), 0).stdout;
+        let help = scratch.run(&format!("{subcommand} --help"), 0).stdout;
         assert!(help.contains("Example"), "{subcommand}");
         let page = scratch.text(&format!("hornero-{subcommand}.1")).replace("\\-", "-");
         let words = help.split(|letter: char| !(letter.is_alphanumeric() || letter == '-'));
@@ -146,4 +146,13 @@ fn the_manuals_cover_every_flag() {
             assert!(guide.contains(flag) && completions.contains(flag) && page.contains(flag), "{subcommand} {flag}");
         }
     }
+}
+
+#[test]
+fn the_short_help_of_nest_fits_one_screen() {
+    let scratch = with_shapes();
+    let short = scratch.command("nest -h").env("COLUMNS", "100").output().unwrap().stdout;
+    let (short, long) = (String::from_utf8(short).unwrap(), scratch.run("nest --help", 0).stdout);
+    assert!(short.lines().count() <= 45 && short.lines().all(|line| line.chars().count() <= 100), "{short}");
+    assert!(short.contains("--roll") && !short.contains("--metric") && long.contains("--metric"));
 }

@@ -4,6 +4,7 @@ use encoding_rs::{EUC_KR, GBK, KOI8_R, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
 use tempfile::TempDir;
 
 use crate::Result;
+use crate::read::materials::check_one;
 use crate::read::{self, Input, Options, Reading};
 
 fn read_as(name: &str, bytes: impl AsRef<[u8]>, options: &Options) -> Result<Reading> {
@@ -129,19 +130,18 @@ fn two_materials_are_never_nested_together() {
     const ROWS: &str = "name,length,width,thickness,material\na,9,8,12,Oak ply\nb,9,8,1.2cm,oak  PLY\nc,9,8,4,Oak ply\n\
         d,9,8,4,Cork\ne,9,8,,";
     let all = list(ROWS);
-    let error = all.check_one_material().unwrap_err().to_string();
+    let error = check_one(&all.pieces, false).unwrap_err().to_string();
     assert!(error.contains("materials: `Oak ply 12 mm`, `Oak ply 4 mm`, `Cork 4 mm`, `none`"), "{error}");
-    assert!(says(&all, "different materials"));
     let chosen = |wanted: &str| {
         let mut options = Options::default();
         options.garment.fabric = Some(wanted.into());
         let reading = read_as("list.csv", ROWS, &options)?;
-        reading.check_one_material().map(|()| reading.pieces.iter().map(|piece| &*piece.name).collect::<String>())
+        check_one(&reading.pieces, false).map(|()| reading.pieces.iter().map(|piece| &*piece.name).collect::<String>())
     };
     assert_eq!(["oak ply 12mm", "12", "cork", "none"].map(|name| chosen(name).unwrap()), ["ab", "ab", "d", "e"]);
     assert!(chosen("oak").unwrap_err().to_string().contains("different materials"));
     assert!(chosen("teak").unwrap_err().to_string().contains("choose among `Oak ply 12 mm`"));
-    assert!(list("length,width,qty,material\n9,8,1,cork\n9,8,0,felt").check_one_material().is_ok());
+    assert!(check_one(&list("length,width,qty,material\n9,8,1,cork\n9,8,0,felt").pieces, false).is_ok());
 }
 
 #[test]

@@ -18,6 +18,7 @@ mod selector;
 #[cfg(test)]
 mod tests;
 pub mod units;
+mod weld;
 
 use std::collections::BTreeSet;
 
@@ -29,7 +30,7 @@ use crate::{Error, Result, limits};
 use hints::{Hint, Hinter, Says};
 use report::Report;
 pub use report::{Account, Finding};
-pub use selector::{Options, Use, selects};
+pub use selector::{Options, Use, passes_through, selects};
 
 /// Colours whose levels differ by less are one colour, as the blacks of different programs are.
 const SAME_COLOUR: u8 = 60;
@@ -60,7 +61,10 @@ pub fn of(mut drawing: Drawing, name: &str, options: &Options) -> Result<Underst
     let may_be_cut = |strand: &&Strand| !matches!(hints[strand.source].says, Says::Stated(Use::Ignore | Use::Mark));
     let tolerance = Tolerance::new(options.tolerance, strands.iter().filter(may_be_cut));
     let mut evidence = Evidence { drawing: &drawing, options, producer: hints::producer(&drawing), tolerance, hints };
-    let cuts = cuts::sort(strands, &mut evidence, &mut report)?;
+    let mut cuts = cuts::sort(strands, &mut evidence, &mut report)?;
+    if options.weld {
+        weld::weld(&mut cuts, &evidence)?;
+    }
     let standings = roles::of(&cuts, &evidence);
     let texts: Vec<&Text> = drawing.texts.iter().filter(|text| hinter.unwanted(&text.style, &[]).is_none()).collect();
     let parts = parts::of(cuts, &standings, &texts, &evidence, &mut report)?;
@@ -169,7 +173,9 @@ fn nothing_to_cut(drawing: &Drawing, options: &Options, report: &mut Report) -> 
             "close it, or raise --join-tolerance",
         );
     }
-    if !drawing.curves.is_empty() && *options != (Options { tolerance: options.tolerance, ..Options::default() }) {
+    if !drawing.curves.is_empty()
+        && *options != (Options { tolerance: options.tolerance, weld: options.weld, ..Options::default() })
+    {
         return Error::new("no closed outline is selected to be cut", format!("choose among {}", styles_of(drawing)));
     }
     let skipped: String = drawing.warnings.iter().map(|warning| format!(" ({warning})")).collect();

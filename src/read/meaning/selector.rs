@@ -32,6 +32,8 @@ pub struct Options {
     pub hole: Vec<String>,
     pub mark: Vec<String>,
     pub ignore: Vec<String>,
+    /// Outlines that overlap become one.
+    pub weld: bool,
 }
 
 /// What a flag makes of the curves that it picks.
@@ -84,8 +86,10 @@ impl Options {
 
     /// What the user makes of a line that was guessed at for this reason.
     pub(super) fn ruling(&self, strand: &Strand, reason: &Reason) -> Option<Use> {
-        let is_there = |selector| position_in(selector).is_some_and(|point| strand.passes_near(point, PICK));
-        self.selectors().find(|(_, selector)| is_there(selector)).map(|(flag, _)| flag).or_else(|| self.settles(reason))
+        self.selectors()
+            .find(|(_, selector)| passes_through(selector, strand))
+            .map(|(flag, _)| flag)
+            .or_else(|| self.settles(reason))
     }
 
     pub(super) fn settles(&self, reason: &Reason) -> Option<Use> {
@@ -102,6 +106,11 @@ fn doubt_in(selector: &str) -> Option<&str> {
 fn position_in(selector: &str) -> Option<Point> {
     let (x, y) = selector.strip_prefix('@')?.split_once(',')?;
     Some(Point::new(x.trim().parse().ok()?, y.trim().parse().ok()?))
+}
+
+/// Whether a selector is a position on this line.
+pub fn passes_through(selector: &str, strand: &Strand) -> bool {
+    position_in(selector).is_some_and(|point| strand.passes_near(point, PICK))
 }
 
 /// Whether a selector names this layer, this colour or one of these tags, in any case.

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use super::tiers::tiers;
+use crate::geometry::bounds_of;
 use crate::model::{Role, Stroke};
 
 /// Strokes of one piece that are drawn one after another.
@@ -21,8 +23,30 @@ pub struct Batches {
     pub stroke_count: usize,
 }
 
+impl Batch {
+    /// Whether their outlines run the same course, which those of a group's members do not.
+    fn is_twin_of(&self, other: &Self) -> bool {
+        const NEAR: f64 = 1.0;
+        let [a, b] = [self, other].map(|batch| {
+            let outlines = batch.strokes.iter().filter(|stroke| stroke.role == Role::Outline);
+            bounds_of(outlines.flat_map(|stroke| stroke.curve.flattened(NEAR / 10.0)))
+        });
+        a.inflate(NEAR, NEAR).contains_rect(b) && b.inflate(NEAR, NEAR).contains_rect(a)
+    }
+}
+
 impl Batches {
     pub fn of(strokes: Vec<Stroke>) -> Self {
+        // Marks are all in the last tier.
+        let around = |inner: Self, outer: Self| Self {
+            cuts: inner.cuts.into_iter().chain(outer.cuts).collect(),
+            stroke_count: inner.stroke_count + outer.stroke_count,
+            ..outer
+        };
+        tiers(strokes).into_iter().map(Self::of_tier).reduce(around).expect("there is always a tier")
+    }
+
+    fn of_tier(strokes: Vec<Stroke>) -> Self {
         let stroke_count = strokes.len();
         let (mut figures, mut lines) = (BTreeMap::<_, Vec<Stroke>>::new(), Vec::new());
         for (index, stroke) in strokes.into_iter().enumerate() {
@@ -32,7 +56,7 @@ impl Batches {
                 lines.push(stroke);
             }
         }
-        let (mut engravings, mut holes, mut whole) = (Vec::new(), Vec::new(), None);
+        let (mut engravings, mut holes, mut wholes) = (Vec::new(), Vec::new(), Vec::new());
         for strokes in figures.into_values() {
             let roles: Vec<Role> = strokes.iter().map(|stroke| stroke.role).collect();
             let is_uniform = strokes.iter().map(|stroke| &stroke.style).collect::<HashSet<_>>().len() == 1;
@@ -41,8 +65,10 @@ impl Batches {
             match roles.iter().max() {
                 Some(Role::Mark) if is_uniform => engravings.push(batch),
                 Some(Role::Hole) if is_uniform && is_cut => holes.push(batch),
-                // The holes of a second one would be cut after the piece had come loose.
-                Some(Role::Outline) if is_uniform && is_cut && whole.is_none() => whole = Some(batch),
+                // The holes of a second one on the same course would be cut after the piece had come loose.
+                Some(Role::Outline) if is_uniform && is_cut && !wholes.iter().any(|whole| batch.is_twin_of(whole)) => {
+                    wholes.push(batch)
+                }
                 _ => lines.extend(batch.strokes),
             }
         }
@@ -54,7 +80,7 @@ impl Batches {
         Self {
             engravings,
             marks,
-            cuts: [inner].into_iter().chain(holes).chain(whole).chain([outer]).collect(),
+            cuts: [inner].into_iter().chain(holes).chain(wholes).chain([outer]).collect(),
             stroke_count,
         }
     }

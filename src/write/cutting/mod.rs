@@ -9,6 +9,7 @@ mod order;
 mod plan;
 mod stock;
 pub mod svg;
+mod tiers;
 mod tool;
 mod tour;
 
