@@ -77,6 +77,9 @@ pub struct PieceEntry {
     pub priority: i32,
     #[serde(default, skip_serializing_if = "is_default")]
     pub min_quality: Option<u32>,
+    /// It is no rule of placing, so it needs no newer version.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub material: Option<String>,
     pub outline: Points,
     #[serde(default)]
     pub holes: Vec<Points>,

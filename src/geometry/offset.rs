@@ -46,7 +46,8 @@ fn swept_to_the_right(ring: &Ring, distance: f64) -> Ring {
             // The detour's loop lies within the sweep of both edges if they are this long, and can
             // then be cut short. One always stays, or a ring could be wound once too few.
             let overlap = distance.abs() * turn.abs().sin().max((turn.abs() / 2.0).tan());
-            if index > 0 && turn.abs() < SHALLOW_TURN && overlap <= previous.distance(corner).min(corner.distance(next)) {
+            if index > 0 && turn.abs() < SHALLOW_TURN && overlap <= previous.distance(corner).min(corner.distance(next))
+            {
                 points.push(corner + (before + after) * (distance / (1.0 + before.dot(after))));
                 continue;
             }

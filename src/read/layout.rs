@@ -108,7 +108,7 @@ fn piece(entry: &PieceEntry) -> Result<Piece> {
         one_way: entry.one_way,
         priority: entry.priority,
         min_quality: entry.min_quality,
-        material: None,
+        material: entry.material.clone(),
     })
 }
 

@@ -88,7 +88,7 @@ impl Request {
         let is_idle = |name: &&str| self.read.fabric.is_none() && materials::meant_by(name, &known).is_empty();
         if let Some(name) = on_hand.names().find(is_idle).or(on_hand.names().find(|_| known.is_empty())) {
             let remedy = match known.is_empty() {
-                true => "leave out the name, or state materials in a cut list".to_owned(),
+                true => "leave out the name, or state materials in a cut list or in [[piece]] tables".to_owned(),
                 false => format!("choose among {}", quoted(known)),
             };
             return Err(Error::new(format!("stock is given for `{}`, but no piece is of it", excerpt(name)), remedy));

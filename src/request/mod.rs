@@ -118,7 +118,14 @@ impl Request {
         if self.inputs.is_empty() {
             return Ok(read::Reading::default());
         }
-        read::pieces(&self.inputs, &self.read.options())
+        let mut options = self.read.options();
+        options.garment.fabric.take_if(|_| self.states_materials());
+        read::pieces(&self.inputs, &options)
+    }
+
+    /// Whether settings for pieces give materials. No fabric can be chosen until they are applied.
+    fn states_materials(&self) -> bool {
+        self.piece_rules.iter().any(|rule| rule.material.is_some())
     }
 
     /// Applies the settings for pieces, and adds the stock.
@@ -137,8 +144,11 @@ impl Request {
         let on_hand = material.filter(|_| given.is_empty()).map_or(given, OnHand::from);
         // Pieces that state no material may join a run of one, but where materials are told apart they are their own.
         let is_one_chosen = self.read.fabric.is_some() && materials::of(&pieces).len() <= 1;
-        if on_hand.names().next().is_some() && !is_one_chosen {
+        if self.states_materials() || (on_hand.names().next().is_some() && !is_one_chosen) {
             materials::name_the_unnamed(&mut pieces);
+        }
+        if let Some(wanted) = self.read.fabric.as_ref().filter(|_| self.states_materials()) {
+            materials::choose(&mut pieces, wanted)?;
         }
         Ok(Contents { pieces, on_hand, notes })
     }

@@ -99,6 +99,8 @@ pub struct PieceRule {
     pub mirror: Option<Mirror>,
     pub priority: Option<i32>,
     pub quality: Option<u32>,
+    #[serde(default, deserialize_with = "one")]
+    pub material: Option<String>,
 }
 
 impl Rules {
@@ -138,6 +140,7 @@ impl Rules {
             piece.rotations = rotations.or(piece.rotations.as_ref()).or(self.rotations.as_ref()).cloned();
             piece.priority = rules.iter().find_map(|rule| rule.priority).unwrap_or(piece.priority);
             piece.min_quality = rules.iter().find_map(|rule| rule.quality).or(piece.min_quality);
+            piece.material = rules.iter().find_map(|rule| rule.material.clone()).or(piece.material.take());
             let general = self.mirror.filter(|_| piece.mirroring == Mirroring::Never);
             if let Some(mirror) = rules.iter().find_map(|rule| rule.mirror).or(general) {
                 mirror.apply(piece);

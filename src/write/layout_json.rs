@@ -65,6 +65,7 @@ fn piece_entry(piece: &Piece, extra: u32) -> PieceEntry {
         one_way: piece.one_way,
         priority: piece.priority,
         min_quality: piece.min_quality,
+        material: piece.material.clone(),
         outline: points(piece.shape.outline()),
         holes: piece.shape.holes().iter().map(points).collect(),
         artwork: piece.artwork.clone(),

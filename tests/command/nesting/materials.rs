@@ -31,7 +31,8 @@ fn each_material_has_its_own_stock_and_files_and_all_share_one_summary() {
     for name in ["a-beech_9_mm-1.dxf", "a-beech_9_mm-2.dxf", "a-beech_3_mm.dxf", "a-felt.sparrow.json"] {
         assert!(scratch.path(name).exists() && list(&report["written"]).contains(&name.into()), "{name}");
     }
-    assert_eq!(placements(&scratch.json("a-felt.json")).len(), 4);
+    let felt = scratch.json("a-felt.json");
+    assert_eq!((column(&felt["pieces"], "material"), placements(&felt).len()), (vec![&json!("Felt")], 4));
     scratch.run("check a-felt.json", 0);
 
     let single = scratch.report(&format!("{job} --fabric felt -o b.json"), 0);
@@ -69,6 +70,27 @@ fn stock_that_does_not_match_the_materials_is_refused() {
     scratch.refuse("nest tiles.csv --roll felt=90", "no piece is of it");
     scratch.write("a-felt.csv", scratch.text("box.csv"));
     scratch.refuse("nest a-felt.csv --sheet 200x100 --roll felt=90 -o a.csv", "is an input");
+}
+
+#[test]
+fn a_job_file_states_materials_and_a_layout_remembers_them() {
+    let scratch = crate::with_shapes();
+    let hide = r#"<rect width="90" height="70"/>"#;
+    scratch.draw("job/kid.svg", hide).draw("job/a=b.svg", hide).write(
+        "job/job.toml",
+        "version = 1\ninputs = '../shapes.svg'\n[stock]\nmaterial = ['kid=kid.svg', 'a=b.svg']\nroll = 'net=70'\n\
+        [[piece]]\nname = 'kite'\nmaterial = 'kid'\n[[piece]]\nname = 'hook'\nmaterial = 'net'",
+    );
+    let seen = scratch.report("inspect job/job.toml", 0);
+    assert_eq!(column(&seen["pieces"], "material"), ["net", "none", "kid"]);
+    scratch.run(&format!("nest job/job.toml {QUICK} -o a.json"), 0);
+    let stock = ["a-kid.json", "a-none.json"].map(|name| scratch.json(name)["sheets"][0]["stock"].clone());
+    assert_eq!(stock, ["kid", "a=b"]);
+
+    assert_eq!(scratch.report(&format!("nest job/job.toml {QUICK} --fabric net --resume a-net.json"), 0)["placed"], 1);
+    scratch.refuse(&format!("nest job/job.toml {QUICK} --resume a-net.json"), "choose one with --fabric");
+    scratch.refuse("nest a-kid.json --resume a-net.json --lock", "different materials");
+    scratch.refuse("nest a-kid.json a-net.json --roll 100", "different materials");
 }
 
 #[test]
