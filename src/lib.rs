@@ -43,4 +43,5 @@ pub use check::Fault;
 pub use cli::run_command_line;
 pub use construct::{Backend, Candidates, Metric, Order};
 pub use error::{Error, Result};
+pub use search::Moves;
 pub use stop::Cancel;

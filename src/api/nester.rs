@@ -6,6 +6,7 @@ use super::{Job, Layout};
 use crate::construct::{Backend, Candidates, Metric, Order};
 use crate::nest::{self, Settings};
 use crate::request::{Search, Size, Time, Whole};
+use crate::search::Moves;
 use crate::{Cancel, Result};
 
 /// How long and in what way to nest. The defaults are those of the command.
@@ -89,6 +90,12 @@ impl Nester {
     /// Chooses which pieces construction places first. By default it tries several orders.
     pub fn order(mut self, order: Order) -> Self {
         self.search.order = Some(order);
+        self
+    }
+
+    /// Chooses how a sweep of the search moves pieces. By default that suits the back end.
+    pub fn moves(mut self, moves: Moves) -> Self {
+        self.search.moves = Some(moves);
         self
     }
 

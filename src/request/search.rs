@@ -9,6 +9,7 @@ use serde::Deserialize;
 use super::values::{Size, Time, Whole, one};
 use crate::construct::{self, Backend, Candidates, Metric, Order};
 use crate::nest::{Budget, Settings};
+use crate::search::Moves;
 
 #[derive(Debug, Clone, Default, clap::Args, Deserialize)]
 #[command(next_help_heading = "Search")]
@@ -33,6 +34,11 @@ pub struct Search {
     #[arg(long, value_name = "N")]
     #[serde(deserialize_with = "one")]
     pub threads: Option<Whole<1>>,
+
+    /// How a sweep moves pieces; only together runs on a GPU [default: in-turn on the CPU or with --iterations]
+    #[arg(long, value_name = "WAY", value_parser = choice(Moves::ALL))]
+    #[serde(deserialize_with = "one")]
+    pub moves: Option<Moves>,
 
     /// What tests the positions and searches; auto adds a hardware GPU to the CPU [default: auto]
     #[arg(long, value_parser = choice(Backend::ALL))]
@@ -89,6 +95,7 @@ impl Search {
             iterations: budget.iterations,
             seed: self.seed.or(file.seed),
             threads: self.threads.or(file.threads),
+            moves: self.moves.or(file.moves),
             resume: self.resume.or(file.resume),
             lock: self.lock.or(file.lock),
             cell: self.cell.or(file.cell),
@@ -116,6 +123,7 @@ impl Search {
             },
             seed: self.seed.map_or(0, |seed| seed.0),
             threads: self.threads.map(|threads| threads.0 as usize),
+            moves: self.moves,
             ..Settings::default()
         }
     }

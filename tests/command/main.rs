@@ -17,6 +17,7 @@ mod random_drawings;
 mod random_jobs;
 mod resume;
 mod running;
+mod searching;
 mod subcommands;
 
 /// Unlike shapes that leave the search something to do.
