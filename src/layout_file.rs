@@ -21,6 +21,10 @@ pub struct LayoutFile {
     pub spacing: f64,
     #[serde(default)]
     pub margin: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub kerf: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub common_line: bool,
     #[serde(default = "yes")]
     pub use_holes: bool,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -47,6 +51,8 @@ impl LayoutFile {
     pub fn least_version(&self) -> u64 {
         let beyond_version_1 = [
             self.whole_sets,
+            self.kerf > 0.0,
+            self.common_line,
             self.pieces
                 .iter()
                 .any(|piece| piece.extra > 0 && matches!(piece.mirroring, Some(MirroringEntry::Copies(_)))),

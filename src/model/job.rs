@@ -11,10 +11,14 @@ use crate::{Error, Result, limits};
 pub struct JobDraft {
     pub pieces: Vec<Piece>,
     pub material: Material,
-    /// The least distance between two pieces.
+    /// The least distance between two finished pieces, as stated. [`Job::spacing`] is what holds.
     pub spacing: f64,
     /// The least distance from a piece to an edge of the material, those of its holes included.
     pub margin: f64,
+    /// The width that the tool takes away. Pieces keep their finished size, and cuts lie half of it outside them.
+    pub kerf: f64,
+    /// Straight edges of neighbours may lie one kerf apart, whatever the spacing, and are then cut once.
+    pub common_line: bool,
     /// Pieces may lie in the holes of other pieces.
     pub use_holes: bool,
     /// Once the quantities are placed, further copies go on for as long as they fit.
@@ -33,6 +37,8 @@ impl JobDraft {
             material,
             spacing: 0.0,
             margin: 0.0,
+            kerf: 0.0,
+            common_line: false,
             use_holes: true,
             fill: false,
             whole_sets: false,
@@ -58,7 +64,7 @@ impl Job {
         draft.material.validate()?;
         check_distinct("piece", draft.pieces.iter().map(|piece| &piece.id))?;
         check_distinct("stock", draft.material.stock().iter().map(|stock| &stock.id))?;
-        for (name, length) in [("spacing", draft.spacing), ("margin", draft.margin)] {
+        for (name, length) in [("spacing", draft.spacing), ("margin", draft.margin), ("kerf", draft.kerf)] {
             if !(length >= 0.0 && is_coordinate(length)) {
                 return Err(Error::new(format!("the {name} is {length} mm"), "give a length of zero or more"));
             }
@@ -84,12 +90,14 @@ impl Job {
         &self.0.material
     }
 
+    /// The gap between finished pieces: as stated, but so wide that no cut bites a neighbour.
     pub(crate) fn spacing(&self) -> f64 {
-        self.0.spacing
+        self.0.spacing.max(self.0.kerf)
     }
 
+    /// The gap to the material's edges: as stated, but so wide that the tool's path stays on the material.
     pub(crate) fn margin(&self) -> f64 {
-        self.0.margin
+        self.0.margin.max(self.0.kerf / 2.0)
     }
 
     pub(crate) fn locked(&self) -> &[Sheet] {

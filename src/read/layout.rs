@@ -41,9 +41,20 @@ fn parse(text: &str) -> Result<Layout> {
         Some(width) if is_on_roll(&file, width, &pieces, &sheets) => Material::Roll { width },
         _ => Material::Stock(assign_stock(&file, &mut sheets)),
     };
-    let LayoutFile { spacing, margin, use_holes, fill, whole_sets, .. } = file;
+    let LayoutFile { spacing, margin, kerf, common_line, use_holes, fill, whole_sets, .. } = file;
     let locked = locked_part(&sheets, file.locked_sheets);
-    let job = Job::new(JobDraft { pieces, material, spacing, margin, use_holes, fill, whole_sets, locked })?;
+    let job = Job::new(JobDraft {
+        pieces,
+        material,
+        spacing,
+        margin,
+        kerf,
+        common_line,
+        use_holes,
+        fill,
+        whole_sets,
+        locked,
+    })?;
     let mut layout = Layout::new(job, sheets)?;
     layout.miscounted = miscounted(&layout, &file.unplaced, &index)?;
     layout.run =

@@ -25,6 +25,16 @@ pub struct Rules {
     #[serde(deserialize_with = "one")]
     pub margin: Option<Length>,
 
+    /// The width that the tool takes away: cuts lie half of it outside the finished pieces [default: 0]
+    #[arg(long, value_name = "LENGTH", hide_short_help = true)]
+    #[serde(deserialize_with = "one")]
+    pub kerf: Option<Length>,
+
+    /// Lay straight edges of neighbours one kerf apart, and cut them once
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[arg(hide_possible_values = true, hide_short_help = true)]
+    pub common_line: Option<bool>,
+
     /// Degrees, for pieces that state none of their own: 0,180 or MIN:MAX:STEP or any [default: any]
     #[arg(long, value_name = "ANGLES")]
     #[serde(deserialize_with = "one")]
@@ -108,6 +118,8 @@ impl Rules {
         Self {
             spacing: self.spacing.or(file.spacing),
             margin: self.margin.or(file.margin),
+            kerf: self.kerf.or(file.kerf),
+            common_line: self.common_line.or(file.common_line),
             rotations: self.rotations.or(file.rotations),
             mirror: self.mirror.or(file.mirror),
             no_holes: self.no_holes.or(file.no_holes),
@@ -121,6 +133,8 @@ impl Rules {
         JobDraft {
             spacing: self.spacing.map_or(draft.spacing, |length| length.0),
             margin: self.margin.map_or(draft.margin, |length| length.0),
+            kerf: self.kerf.map_or(draft.kerf, |length| length.0),
+            common_line: self.common_line.unwrap_or(draft.common_line),
             use_holes: self.no_holes.map_or(draft.use_holes, |no_holes| !no_holes),
             fill: self.fill.unwrap_or(draft.fill),
             whole_sets: self.whole_sets.unwrap_or(draft.whole_sets),

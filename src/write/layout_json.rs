@@ -28,6 +28,8 @@ pub fn render(layout: &Layout) -> Vec<u8> {
         version: VERSION,
         spacing: job.spacing,
         margin: job.margin,
+        kerf: job.kerf,
+        common_line: job.common_line,
         use_holes: job.use_holes,
         fill: job.fill,
         whole_sets: job.whole_sets,
