@@ -22,6 +22,8 @@ pub struct LayoutFile {
     #[serde(default)]
     pub margin: f64,
     #[serde(default, skip_serializing_if = "is_default")]
+    pub edge_margins: EdgeMarginsEntry,
+    #[serde(default, skip_serializing_if = "is_default")]
     pub kerf: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     pub common_line: bool,
@@ -51,6 +53,8 @@ impl LayoutFile {
     pub fn least_version(&self) -> u64 {
         let beyond_version_1 = [
             self.whole_sets,
+            self.edge_margins != EdgeMarginsEntry::default(),
+            self.pieces.iter().any(|piece| piece.spacing.is_some()),
             self.kerf > 0.0,
             self.common_line,
             self.pieces
@@ -60,6 +64,15 @@ impl LayoutFile {
         ];
         if beyond_version_1.contains(&true) { 2 } else { 1 }
     }
+}
+
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct EdgeMarginsEntry {
+    pub left: f64,
+    pub right: f64,
+    pub top: f64,
+    pub bottom: f64,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -86,6 +99,8 @@ pub struct PieceEntry {
     /// It is no rule of placing, so it needs no newer version.
     #[serde(default, skip_serializing_if = "is_default")]
     pub material: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub spacing: Option<f64>,
     pub outline: Points,
     #[serde(default)]
     pub holes: Vec<Points>,

@@ -20,6 +20,7 @@ mod backend;
 mod bench;
 mod check;
 mod cli;
+mod common_line;
 mod compact;
 mod construct;
 mod error;

@@ -49,14 +49,14 @@ pub fn locate(layout: &Layout) -> Option<(usize, Stock)> {
 fn on_sheet(job: &Job, sheet: &Sheet, stock: &Stock) -> Option<Polygon> {
     let material = stock.region();
     let radius = (NARROWEST_SHARE * stock.outline.bounds().size().min_side()).min(ALWAYS_WIDE_ENOUGH) / 2.0;
-    let crowded = union(&mut grown_pieces(job, sheet, job.spacing() + radius, ROUGH * radius));
+    let crowded = union(&mut grown_pieces(job, sheet, job.widest_spacing() + radius, ROUGH * radius));
     let open = inset(&material, radius).difference(&crowded);
     let regrown_area = |part: &Polygon| part.area() + radius * part.outline().perimeter();
     let heart = open.polygons().iter().max_by(|a, b| regrown_area(a).total_cmp(&regrown_area(b)))?;
     // Far enough to fill square corners again.
     let reach = Region::from(heart.clone()).offset(radius * SQRT_2 * (1.0 + 4.0 * ROUGH));
     let bounds = reach.bounds();
-    let mut near = grown_pieces(job, sheet, job.spacing(), FINE * radius);
+    let mut near = grown_pieces(job, sheet, job.widest_spacing(), FINE * radius);
     near.retain(|(_, piece)| piece.bounds().overlaps(bounds));
     reach.intersection(&material).difference(&union(&mut near)).largest().cloned()
 }

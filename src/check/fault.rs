@@ -18,6 +18,7 @@ pub(super) enum Kind {
     LineOffMaterial { margin: f64 },
     OffMaterial,
     InMargin { margin: f64 },
+    InEdgeMargin { edge: &'static str, margin: f64 },
     OnZone { quality: u32 },
     Angle { degrees: f64 },
     Mirrored,
@@ -45,6 +46,7 @@ impl fmt::Display for Fault {
             }
             Kind::OffMaterial => write!(f, "lies off the material, or over a hole in it"),
             Kind::InMargin { margin } => write!(f, "is nearer to the material's edge than the margin of {margin} mm"),
+            Kind::InEdgeMargin { edge, margin } => write!(f, "lies in the {edge} margin of {margin} mm"),
             Kind::OnZone { quality } => write!(f, "lies on a zone of quality {quality}, which it does not accept"),
             Kind::Angle { degrees } => write!(f, "the angle {degrees} is not allowed"),
             Kind::Mirrored => write!(f, "is mirrored, which is not allowed"),

@@ -3,6 +3,7 @@
 //! It shares nothing with the rasters or the prepared shapes, so a mistake there shows here.
 
 mod boundary;
+mod common_line;
 mod counts;
 mod fault;
 mod lines;

@@ -7,6 +7,7 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use super::boundary::Boundary;
+use super::common_line::share_a_cut;
 use super::fault::{Fault, Kind};
 use crate::geometry::{Affine, Polygon, Rect, Region};
 use crate::model::{Job, Layout, Mirroring, Placement, Sheet, Stock, Zone};
@@ -80,6 +81,8 @@ struct SheetCheck<'a> {
     /// The bodies without their holes, if nothing may lie in those.
     filled: Option<&'a [Body]>,
     material: Boundary,
+    stock_bounds: Rect,
+    widest_spacing: f64,
     zones: Vec<(&'a Zone, Rect, Boundary)>,
     bounds: Vec<Rect>,
     neighbours: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
@@ -96,6 +99,8 @@ impl<'a> SheetCheck<'a> {
             bodies,
             filled,
             material: Boundary::new(stock.region().polygons()),
+            stock_bounds: stock.outline.bounds(),
+            widest_spacing: job.widest_spacing(),
             zones: stock.zones.iter().map(zone).collect(),
             neighbours: RTree::bulk_load(bounds.iter().enumerate().map(entry).collect()),
             bounds,
@@ -130,7 +135,19 @@ impl<'a> SheetCheck<'a> {
         let strays = |margin| {
             self.bodies[at.piece].offends(margin, |body, gap| !self.material.encloses(body, at.transform(), gap))
         };
-        strays(margin).then(|| if strays(0.0) { Kind::OffMaterial } else { Kind::InMargin { margin } })
+        if strays(margin) {
+            return Some(if strays(0.0) { Kind::OffMaterial } else { Kind::InMargin { margin } });
+        }
+        let (own, stock, margins) = (self.bounds[index], self.stock_bounds, self.job.draft().edge_margins);
+        let edges = [
+            ("left", margins.x0, own.x0 - stock.x0),
+            ("right", margins.x1, stock.x1 - own.x1),
+            ("bottom", margins.y0, own.y0 - stock.y0),
+            ("top", margins.y1, stock.y1 - own.y1),
+        ];
+        let slack = self.bodies[at.piece].slack;
+        let (edge, margin, _) = edges.into_iter().find(|&(_, wanted, gap)| wanted > margin && gap < wanted - slack)?;
+        Some(Kind::InEdgeMargin { edge, margin })
     }
 
     fn zone_fault(&self, index: usize) -> Option<Kind> {
@@ -145,18 +162,27 @@ impl<'a> SheetCheck<'a> {
 
     /// One clash with an earlier placement. Listing all would be quadratic for a heap of pieces.
     fn pair_fault(&self, index: usize) -> Option<Kind> {
-        let spacing = self.job.spacing();
+        let spacing = self.widest_spacing;
         let near =
             self.neighbours.locate_in_envelope_intersecting(envelope(self.bounds[index].inflate(spacing, spacing)));
         near.map(|entry| entry.data).filter(|&other| other < index).find_map(|other| self.clash(index, other))
     }
 
     fn clash(&self, index: usize, other: usize) -> Option<Kind> {
-        let (here, there, spacing) = (&self.placements[index], &self.placements[other], self.job.spacing());
+        let (here, there) = (&self.placements[index], &self.placements[other]);
         let moved = here.transform().inverse() * there.transform();
         let crowds = |bodies: &[Body], gap| bodies[here.piece].crowds(&bodies[there.piece], moved, gap);
-        if !crowds(self.filled.unwrap_or(self.bodies), spacing) {
+        let (mut spacing, solids) =
+            (self.job.spacing_between(here.piece, there.piece), self.filled.unwrap_or(self.bodies));
+        if !crowds(solids, spacing) {
             return None;
+        }
+        let (rules, pieces) = (self.job.draft(), self.job.pieces());
+        if rules.common_line && share_a_cut(&pieces[here.piece], &pieces[there.piece], moved, rules.kerf) {
+            spacing = rules.kerf;
+            if !crowds(solids, spacing) {
+                return None;
+            }
         }
         let other = self.name(other);
         Some(if crowds(self.bodies, 0.0) {

@@ -129,13 +129,13 @@ impl Floor<'_> {
 
     /// Where the true outline of a piece of this least quality may lie.
     fn free_on(&mut self, number: usize, sheet: &Sheet, min_quality: Option<u32>) -> Region {
-        let (problem, job, fitter) = (self.problem, &self.problem.job, self.fitter);
-        let bare = || (problem.clear_of_edges(sheet.stock, min_quality), 0);
+        let (job, fitter) = (&self.problem.job, self.fitter);
+        let bare = || (job.open_area(sheet.stock, min_quality), 0);
         let (free, cleared) = self.free.entry((number, sheet.stock, min_quality)).or_insert_with(bare);
         let taken = |at: &Placement| {
             let shape = if job.draft().use_holes { at.shape(job) } else { at.shape(job).without_holes() };
             fitter.spend_on([&shape; 2]);
-            Region::from(shape).offset(job.spacing())
+            Region::from(shape).offset(job.widest_spacing())
         };
         let taken: Vec<Region> = sheet.placements[*cleared..].iter().map(taken).collect();
         (*free, *cleared) =

@@ -4,6 +4,7 @@ use super::frame::{frames, play, play_in};
 use super::options::{Backend, Options};
 use super::passes::construct;
 use super::poses::every_pose;
+use crate::geometry::Insets;
 use crate::model::{Job, JobDraft, Material, Mirroring, Piece, Shortfall};
 use crate::prepare::Problem;
 use crate::stop::Stop;
@@ -12,9 +13,10 @@ use crate::stop::Stop;
 pub fn why_unplaced(problem: &Problem, short: Shortfall<'_>) -> String {
     let job = &problem.job;
     let alone = |mirroring: Mirroring| {
-        let pieces = vec![Piece { quantity: 1, mirroring, ..short.piece.clone() }];
+        let pieces = vec![Piece { quantity: 1, mirroring, spacing: None, ..short.piece.clone() }];
+        let bare = JobDraft::new(pieces, job.material().clone());
         let draft =
-            JobDraft { spacing: job.spacing(), margin: job.margin(), ..JobDraft::new(pieces, job.material().clone()) };
+            JobDraft { spacing: job.spacing(), margin: job.margin(), edge_margins: job.draft().edge_margins, ..bare };
         obstacle(&problem.with_pieces_of(&Job::new(draft).ok()?))
     };
     let found = match short.hands() {
@@ -39,13 +41,13 @@ fn obstacle(alone: &Problem) -> Option<String> {
     let job = &alone.job;
     let poses = every_pose(alone, &alone.parts[0]);
     let frames = frames(alone, 0.0);
-    let margins = if job.margin() > 0.0 { " inside its margins" } else { "" };
+    let margins = if job.margins() != Insets::ZERO { " inside its margins" } else { "" };
     if let Material::Roll { width } = *job.material() {
         let narrowest = poses.iter().map(|(_, bounds)| bounds.height()).fold(f64::INFINITY, f64::min);
         if play(frames[0].height(), narrowest) >= 0.0 {
             return None;
         }
-        let (across, room) = (rounded(narrowest - job.spacing()), rounded((width - 2.0 * job.margin()).max(0.0)));
+        let (across, room) = (rounded(narrowest - job.spacing()), rounded((width - job.margins().y_value()).max(0.0)));
         return Some(format!(
             "it is too wide: at least {across} mm at its allowed angles, on a roll of {room} mm{margins}"
         ));

@@ -9,7 +9,7 @@ mod ring;
 mod spline;
 
 pub use curve::{Arc, Curve, Segment};
-pub use kurbo::{Affine, Point, Rect, Vec2};
+pub use kurbo::{Affine, Insets, Point, Rect, Vec2};
 pub use polygon::Polygon;
 pub use region::Region;
 pub use ring::Ring;

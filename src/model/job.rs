@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::{Material, Piece, Sheet, is_coordinate};
+use super::{Material, Piece, Sheet, Zone, is_coordinate};
+use crate::geometry::{Insets, Polygon, Rect, Region};
 use crate::{Error, Result, limits};
 
 /// A job's contents before they are checked.
@@ -15,6 +16,8 @@ pub struct JobDraft {
     pub spacing: f64,
     /// The least distance from a piece to an edge of the material, those of its holes included.
     pub margin: f64,
+    /// Wider margins at the left (`x0`), bottom (`y0`), right and top of the material's bounds, as for clamps.
+    pub edge_margins: Insets,
     /// The width that the tool takes away. Pieces keep their finished size, and cuts lie half of it outside them.
     pub kerf: f64,
     /// Straight edges of neighbours may lie one kerf apart, whatever the spacing, and are then cut once.
@@ -37,6 +40,7 @@ impl JobDraft {
             material,
             spacing: 0.0,
             margin: 0.0,
+            edge_margins: Insets::ZERO,
             kerf: 0.0,
             common_line: false,
             use_holes: true,
@@ -64,7 +68,10 @@ impl Job {
         draft.material.validate()?;
         check_distinct("piece", draft.pieces.iter().map(|piece| &piece.id))?;
         check_distinct("stock", draft.material.stock().iter().map(|stock| &stock.id))?;
-        for (name, length) in [("spacing", draft.spacing), ("margin", draft.margin), ("kerf", draft.kerf)] {
+        let Insets { x0, y0, x1, y1 } = draft.edge_margins;
+        let margins = [draft.margin, x0, y0, x1, y1].map(|length| ("margin", length));
+        let own = draft.pieces.iter().filter_map(|piece| Some(("spacing of a piece", piece.spacing?)));
+        for (name, length) in [("spacing", draft.spacing), ("kerf", draft.kerf)].into_iter().chain(margins).chain(own) {
             if !(length >= 0.0 && is_coordinate(length)) {
                 return Err(Error::new(format!("the {name} is {length} mm"), "give a length of zero or more"));
             }
@@ -95,9 +102,47 @@ impl Job {
         self.0.spacing.max(self.0.kerf)
     }
 
+    /// The gap round one piece, which may state its own.
+    pub(crate) fn spacing_of(&self, piece: &Piece) -> f64 {
+        piece.spacing.unwrap_or(self.0.spacing).max(self.0.kerf)
+    }
+
+    /// The larger of two pieces' gaps holds between them.
+    pub(crate) fn spacing_between(&self, first: usize, second: usize) -> f64 {
+        self.spacing_of(&self.pieces()[first]).max(self.spacing_of(&self.pieces()[second]))
+    }
+
+    /// The widest gap that any two pieces must keep.
+    pub(crate) fn widest_spacing(&self) -> f64 {
+        self.pieces().iter().map(|piece| self.spacing_of(piece)).fold(0.0, f64::max)
+    }
+
     /// The gap to the material's edges: as stated, but so wide that the tool's path stays on the material.
     pub(crate) fn margin(&self) -> f64 {
         self.0.margin.max(self.0.kerf / 2.0)
+    }
+
+    /// The gap to each side of the material's bounds.
+    pub(crate) fn margins(&self) -> Insets {
+        let (Insets { x0, y0, x1, y1 }, least) = (self.0.edge_margins, self.margin());
+        Insets::new(x0.max(least), y0.max(least), x1.max(least), y1.max(least))
+    }
+
+    /// The part of a stock that the true outlines of pieces of this least quality may cover.
+    pub(crate) fn open_area(&self, stock: usize, min_quality: Option<u32>) -> Region {
+        let stock = &self.material().stock()[stock];
+        let mut inside = stock.region().offset(-self.margin());
+        if self.0.edge_margins != Insets::ZERO {
+            let Rect { x0, y0, x1, y1 } = stock.outline.bounds() - self.0.edge_margins;
+            inside = if x0 < x1 && y0 < y1 {
+                inside.intersection(&Polygon::rectangle(Rect { x0, y0, x1, y1 }).into())
+            } else {
+                Region::default()
+            };
+        }
+        let barred: Vec<Region> =
+            stock.zones.iter().filter(|zone| !zone.admits(min_quality)).map(Zone::region).collect();
+        inside.difference(&Region::union_of(barred.iter().flat_map(Region::polygons)))
     }
 
     pub(crate) fn locked(&self) -> &[Sheet] {

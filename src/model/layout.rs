@@ -57,7 +57,7 @@ impl Sheet {
     /// From the material's left end to the margin beyond the last piece.
     pub fn used_length(&self, job: &Job) -> f64 {
         let start = job.material().stock().get(self.stock).map_or(0.0, |stock| stock.outline.bounds().x0);
-        self.placements.iter().map(|placement| placement.bounds(job).x1 + job.margin() - start).fold(0.0, f64::max)
+        self.placements.iter().map(|placement| placement.bounds(job).x1 + job.margins().x1 - start).fold(0.0, f64::max)
     }
 
     /// The net area of the pieces on it.

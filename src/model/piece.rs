@@ -28,6 +28,8 @@ pub struct Piece {
     pub priority: i32,
     /// The least grade of zone that it may lie on. With none it avoids every zone.
     pub min_quality: Option<u32>,
+    /// The least distance to other pieces, in place of the job's.
+    pub spacing: Option<f64>,
     /// What its file says that it is cut from: a fabric, or a board and its thickness.
     pub material: Option<String>,
 }
@@ -57,6 +59,7 @@ impl Piece {
             one_way: false,
             priority: 0,
             min_quality: None,
+            spacing: None,
             material: None,
         }
     }

@@ -6,6 +6,7 @@ mod journal;
 mod repeat;
 mod sets;
 mod settings;
+mod sharing;
 mod starts;
 #[cfg(test)]
 mod tests;
@@ -35,7 +36,8 @@ pub fn nest(job: &Job, settings: &Settings, progress: &Listener<'_>) -> Result<L
         return Err(refused(format!("the limit is {MOST_THREADS}")));
     }
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|why| refused(why.to_string()))?;
-    pool.install(|| nest_in_pool(job, settings, started, progress))
+    let nest = if job.draft().common_line { sharing::nest_in_pool } else { nest_in_pool };
+    pool.install(|| nest(job, settings, started, progress))
 }
 
 fn nest_in_pool(job: &Job, settings: &Settings, started: Instant, progress: &Listener<'_>) -> Result<Layout> {

@@ -8,6 +8,7 @@ mod excerpt;
 mod part;
 mod slopes;
 mod snug;
+mod spacing;
 mod usable;
 
 pub use bundle::Bundles;
@@ -34,6 +35,7 @@ const SIMPLIFY_TOLERANCE: f64 = 2e-4;
 type UsableRegions = HashMap<(usize, Option<u32>), Region>;
 
 pub struct Problem {
+    /// It has the given job's rules, but its own spacing is the one that most pieces keep.
     pub job: Job,
     /// What is left to place, locked copies aside.
     pub parts: Vec<Part>,
@@ -48,12 +50,12 @@ pub struct Problem {
 
 impl Problem {
     pub fn new(job: &Job) -> Self {
-        Self::knowing(job, slopes::askew_in(job.material()), Arc::default())
+        Self::knowing(&spacing::based_on(job, spacing::usual(job)), slopes::askew_in(job.material()), Arc::default())
     }
 
     /// The problem of a job with other pieces, but this one's stock, spacing and margin.
     pub fn with_pieces_of(&self, job: &Job) -> Self {
-        Self::knowing(job, self.askew.clone(), Arc::clone(&self.usable))
+        Self::knowing(&spacing::based_on(job, self.job.spacing()), self.askew.clone(), Arc::clone(&self.usable))
     }
 
     fn knowing(job: &Job, askew: Vec<f64>, usable: Arc<Mutex<UsableRegions>>) -> Self {
@@ -85,7 +87,7 @@ impl Problem {
 
 fn grow(piece: &Piece, job: &Job) -> Polygon {
     let mut shape = if job.draft().use_holes { piece.shape.clone() } else { piece.shape.without_holes() };
-    let mut distance = job.spacing() / 2.0;
+    let mut distance = spacing::growth(job.spacing_of(piece), job.spacing());
     if shape.vertex_count() > MANY_VERTICES && shape.outline().points().len() > MANY_VERTICES / 2 {
         let tolerance = SIMPLIFY_TOLERANCE * shape.area().sqrt();
         let holes = shape.holes().iter().map(|hole| hole.simplified(tolerance));

@@ -13,8 +13,9 @@ impl Problem {
     /// The band of a roll that grown pieces may cover. Its right end is infinite.
     pub fn usable_roll(&self) -> Option<Rect> {
         let Material::Roll { width } = *self.job.material() else { return None };
-        let inset = self.job.margin() - self.job.spacing() / 2.0;
-        Some(Rect::new(inset, inset, f64::INFINITY, (width - inset).max(inset)))
+        let margins = self.job.margins();
+        let [left, bottom, top] = [margins.x0, margins.y0, margins.y1].map(|margin| margin - self.job.spacing() / 2.0);
+        Some(Rect::new(left, bottom, f64::INFINITY, (width - top).max(bottom)))
     }
 
     /// The part of a stock that grown pieces of this least quality may cover.
@@ -26,18 +27,9 @@ impl Problem {
         if let Some(region) = known().get(&(stock, least_admitted)) {
             return region.clone();
         }
-        let region = widened(&self.clear_of_edges(stock, least_admitted), self.job.spacing() / 2.0);
+        let region = widened(&self.job.open_area(stock, least_admitted), self.job.spacing() / 2.0);
         known().insert((stock, least_admitted), region.clone());
         region
-    }
-
-    /// The part of a stock that the true outlines of pieces of this least quality may cover.
-    pub fn clear_of_edges(&self, stock: usize, min_quality: Option<u32>) -> Region {
-        let stock = &self.job.material().stock()[stock];
-        let inside_margin = stock.region().offset(-self.job.margin());
-        let barred: Vec<Region> =
-            stock.zones.iter().filter(|zone| !zone.admits(min_quality)).map(|zone| zone.region()).collect();
-        inside_margin.difference(&Region::union_of(barred.iter().flat_map(Region::polygons)))
     }
 
     /// What the locked pieces cover, grown, on the layout's sheet of this number.

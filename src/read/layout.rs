@@ -5,10 +5,10 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use crate::geometry::{Polygon, Ring, Vec2};
+use crate::geometry::{Insets, Polygon, Ring, Vec2};
 use crate::layout_file::{
-    FORMAT, LayoutFile, MirroringEntry, PieceEntry, Points, RotationsEntry, SheetEntry, StockEntry, UnplacedEntry,
-    VERSION, ZoneEntry,
+    EdgeMarginsEntry, FORMAT, LayoutFile, MirroringEntry, PieceEntry, Points, RotationsEntry, SheetEntry, StockEntry,
+    UnplacedEntry, VERSION, ZoneEntry,
 };
 use crate::model::{
     Job, JobDraft, Layout, Material, Mirroring, Piece, Placement, Pose, Rotations, Run, Sheet, Stock, Zone,
@@ -42,12 +42,15 @@ fn parse(text: &str) -> Result<Layout> {
         _ => Material::Stock(assign_stock(&file, &mut sheets)),
     };
     let LayoutFile { spacing, margin, kerf, common_line, use_holes, fill, whole_sets, .. } = file;
+    let EdgeMarginsEntry { left, right, top, bottom } = file.edge_margins;
+    let edge_margins = Insets::new(left, bottom, right, top);
     let locked = locked_part(&sheets, file.locked_sheets);
     let job = Job::new(JobDraft {
         pieces,
         material,
         spacing,
         margin,
+        edge_margins,
         kerf,
         common_line,
         use_holes,
@@ -120,6 +123,7 @@ fn piece(entry: &PieceEntry) -> Result<Piece> {
         priority: entry.priority,
         min_quality: entry.min_quality,
         material: entry.material.clone(),
+        spacing: entry.spacing,
     })
 }
 
@@ -141,9 +145,10 @@ fn is_on_roll(file: &LayoutFile, width: f64, pieces: &[Piece], sheets: &[Sheet])
     let ([entry], [sheet]) = (&file.sheets[..], sheets) else { return sheets.is_empty() };
     let outline = Polygon::new(ring(&entry.outline), rings(&entry.holes));
     let reach = |at: &Placement| pieces[at.piece].shape.outline().transformed(at.transform()).bounds().x1;
+    let margin = file.margin.max(file.edge_margins.right).max(file.kerf / 2.0);
     outline.as_rectangle().is_some_and(|rect| {
         (rect.x0, rect.y0, rect.y1) == (0.0, 0.0, width)
-            && sheet.placements.iter().all(|at| reach(at) + file.margin <= rect.x1 * (1.0 + 1e-8))
+            && sheet.placements.iter().all(|at| reach(at) + margin <= rect.x1 * (1.0 + 1e-8))
     })
 }
 

@@ -6,6 +6,7 @@ use clap::ValueEnum;
 use serde::Deserialize;
 
 use super::values::{Length, one};
+use crate::geometry::Insets;
 use crate::model::{JobDraft, Mirroring, Piece, Rotations, Style};
 use crate::read::meaning::selects;
 use crate::read::text::excerpt;
@@ -24,6 +25,11 @@ pub struct Rules {
     #[arg(long, value_name = "LENGTH")]
     #[serde(deserialize_with = "one")]
     pub margin: Option<Length>,
+
+    /// Wider margins at single edges, as for clamps: left=30,top=10 (also right and bottom)
+    #[arg(long, value_name = "EDGE=LENGTH,..", hide_short_help = true)]
+    #[serde(deserialize_with = "one")]
+    pub edge_margin: Option<EdgeMargins>,
 
     /// The width that the tool takes away: cuts lie half of it outside the finished pieces [default: 0]
     #[arg(long, value_name = "LENGTH", hide_short_help = true)]
@@ -59,6 +65,32 @@ pub struct Rules {
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     #[arg(hide_possible_values = true)]
     pub whole_sets: Option<bool>,
+}
+
+/// `left=30,top=1cm`. An edge that is not named has none.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct EdgeMargins(Insets);
+
+impl FromStr for EdgeMargins {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let mut margins = [("left", None), ("bottom", None), ("right", None), ("top", None)];
+        for term in text.split(',') {
+            let refused = |why: &str| {
+                let remedy = "name left, right, top or bottom, each once, as in `left=30,top=2.5`";
+                Error::new(format!("`{}` {why}", excerpt(term)), remedy)
+            };
+            let (edge, length) = term.split_once('=').ok_or_else(|| refused("is not EDGE=LENGTH"))?;
+            let named = margins.iter_mut().find(|(name, _)| name.eq_ignore_ascii_case(edge.trim()));
+            let (_, margin) = named.ok_or_else(|| refused("names no edge"))?;
+            if margin.replace(length.parse::<Length>()?.0).is_some() {
+                return Err(refused("names an edge for the second time"));
+            }
+        }
+        let [x0, y0, x1, y1] = margins.map(|(_, margin)| margin.unwrap_or(0.0));
+        Ok(Self(Insets { x0, y0, x1, y1 }))
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, ValueEnum)]
@@ -111,6 +143,8 @@ pub struct PieceRule {
     pub quality: Option<u32>,
     #[serde(default, deserialize_with = "one")]
     pub material: Option<String>,
+    #[serde(default, deserialize_with = "one")]
+    pub spacing: Option<Length>,
 }
 
 impl Rules {
@@ -118,6 +152,7 @@ impl Rules {
         Self {
             spacing: self.spacing.or(file.spacing),
             margin: self.margin.or(file.margin),
+            edge_margin: self.edge_margin.or(file.edge_margin),
             kerf: self.kerf.or(file.kerf),
             common_line: self.common_line.or(file.common_line),
             rotations: self.rotations.or(file.rotations),
@@ -133,6 +168,7 @@ impl Rules {
         JobDraft {
             spacing: self.spacing.map_or(draft.spacing, |length| length.0),
             margin: self.margin.map_or(draft.margin, |length| length.0),
+            edge_margins: self.edge_margin.map_or(draft.edge_margins, |margins| margins.0),
             kerf: self.kerf.map_or(draft.kerf, |length| length.0),
             common_line: self.common_line.unwrap_or(draft.common_line),
             use_holes: self.no_holes.map_or(draft.use_holes, |no_holes| !no_holes),
@@ -155,6 +191,7 @@ impl Rules {
             piece.priority = rules.iter().find_map(|rule| rule.priority).unwrap_or(piece.priority);
             piece.min_quality = rules.iter().find_map(|rule| rule.quality).or(piece.min_quality);
             piece.material = rules.iter().find_map(|rule| rule.material.clone()).or(piece.material.take());
+            piece.spacing = rules.iter().find_map(|rule| rule.spacing).map(|length| length.0).or(piece.spacing);
             let general = self.mirror.filter(|_| piece.mirroring == Mirroring::Never);
             if let Some(mirror) = rules.iter().find_map(|rule| rule.mirror).or(general) {
                 mirror.apply(piece);

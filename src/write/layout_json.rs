@@ -5,10 +5,10 @@ use std::io;
 use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
 
-use crate::geometry::Ring;
+use crate::geometry::{Insets, Ring};
 use crate::layout_file::{
-    FORMAT, LayoutFile, MirroringEntry, PieceEntry, PlacementEntry, Points, RotationsEntry, RunEntry, SheetEntry,
-    StockEntry, UnplacedEntry, VERSION, ZoneEntry,
+    EdgeMarginsEntry, FORMAT, LayoutFile, MirroringEntry, PieceEntry, PlacementEntry, Points, RotationsEntry, RunEntry,
+    SheetEntry, StockEntry, UnplacedEntry, VERSION, ZoneEntry,
 };
 use crate::model::{Layout, Material, Mirroring, Piece, Placement, Rotations, Run, Sheet, Shortfall, Stock, Zone};
 
@@ -23,11 +23,13 @@ pub fn render(layout: &Layout) -> Vec<u8> {
         mirrored: short.hands().map(|[_, mirrored]| mirrored),
     };
     let run = |Run { seconds, seed, backend, history }| RunEntry { seconds, seed, backend, history };
+    let Insets { x0: left, y0: bottom, x1: right, y1: top } = job.edge_margins;
     let file = LayoutFile {
         format: FORMAT.into(),
         version: VERSION,
         spacing: job.spacing,
         margin: job.margin,
+        edge_margins: EdgeMarginsEntry { left, right, top, bottom },
         kerf: job.kerf,
         common_line: job.common_line,
         use_holes: job.use_holes,
@@ -68,6 +70,7 @@ fn piece_entry(piece: &Piece, extra: u32) -> PieceEntry {
         priority: piece.priority,
         min_quality: piece.min_quality,
         material: piece.material.clone(),
+        spacing: piece.spacing,
         outline: points(piece.shape.outline()),
         holes: piece.shape.holes().iter().map(points).collect(),
         artwork: piece.artwork.clone(),

@@ -8,6 +8,7 @@ mod drawings;
 mod exact_fits;
 mod examples;
 mod exchange;
+mod gaps;
 mod job_file;
 mod library;
 mod nesting;

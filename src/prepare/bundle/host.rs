@@ -60,7 +60,7 @@ impl Host<'_> {
             return;
         }
         self.fitter.spend_on([shape; 2]);
-        let free = cavity.free(shape, self.job.spacing(), self.supply.sizes[self.piece].hull_perimeter / 2.0);
+        let free = cavity.free(shape, self.job.widest_spacing(), self.supply.sizes[self.piece].hull_perimeter / 2.0);
         let furnished = |axis: f64, share: f64| self.furnished(cavity, free.clone(), bundle.clone(), axis, share);
         let axis = slopes(cavity.shape.outline()).first().copied();
         let (first, is_snug) = furnished(axis.unwrap_or(0.0), LEAST_LOOSE_SHARE);
@@ -86,11 +86,11 @@ impl Host<'_> {
         axis: f64,
         least_loose_share: f64,
     ) -> (Bundle, bool) {
-        let (mut is_snug, mut cleared) = (false, 1);
+        let (mut is_snug, mut cleared, spacing) = (false, 1, self.job.widest_spacing());
         while !self.fitter.is_spent() {
             for shape in bundle.members[cleared..].iter().map(|member| self.shape_of(member).without_holes()) {
-                if shape.bounds().inflate(self.job.spacing(), self.job.spacing()).overlaps(free.bounds()) {
-                    free = free.difference(&Region::from(shape).offset(self.job.spacing()));
+                if shape.bounds().inflate(spacing, spacing).overlaps(free.bounds()) {
+                    free = free.difference(&Region::from(shape).offset(spacing));
                 }
             }
             cleared = bundle.members.len();

@@ -73,6 +73,7 @@ impl Bundle {
             one_way: pieces[self.members[0].piece].one_way,
             priority: members().map(|piece| piece.priority).max().unwrap_or(0),
             min_quality: grades.and_then(|grades| grades.into_iter().max()),
+            spacing: self.members.iter().filter_map(|member| pieces[member.piece].spacing).reduce(f64::max),
             ..Piece::new(format!("\0{}", pieces.len()), joined(shapes, hair))
         }
     }
