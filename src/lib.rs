@@ -36,6 +36,7 @@ mod remnant;
 mod request;
 mod search;
 mod stop;
+mod toolpath;
 mod write;
 
 pub use api::{Job, JobBuilder, Layout, Nester, Piece, Placement, Progress, Stock, Unplaced};

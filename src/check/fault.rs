@@ -16,6 +16,8 @@ pub(super) enum Kind {
     SharesHole { other: String },
     LineTooNear { other: String, spacing: f64 },
     LineOffMaterial { margin: f64 },
+    CutBites { other: String, kerf: f64 },
+    CutOffMaterial,
     OffMaterial,
     InMargin { margin: f64 },
     InEdgeMargin { edge: &'static str, margin: f64 },
@@ -44,6 +46,8 @@ impl fmt::Display for Fault {
             Kind::LineOffMaterial { margin } => {
                 write!(f, "a line that is written for it runs off the material, or into the margin of {margin} mm")
             }
+            Kind::CutBites { other, kerf } => write!(f, "its cut, {kerf} mm wide, bites into {other}"),
+            Kind::CutOffMaterial => write!(f, "its cut runs off the material"),
             Kind::OffMaterial => write!(f, "lies off the material, or over a hole in it"),
             Kind::InMargin { margin } => write!(f, "is nearer to the material's edge than the margin of {margin} mm"),
             Kind::InEdgeMargin { edge, margin } => write!(f, "lies in the {edge} margin of {margin} mm"),

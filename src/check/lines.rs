@@ -8,13 +8,13 @@ use super::boundary::Boundary;
 use super::fault::{Fault, Kind};
 use super::placing::{envelope, placement_name};
 use crate::geometry::{Affine, Point, bounds_of};
-use crate::model::{Layout, Piece, Sheet};
+use crate::model::{Layout, Piece, Sheet, Stroke};
 
 /// How far, in millimetres, the chords that are tested may stray from their curves.
 const FLATNESS: f64 = 0.002;
 
 /// The distance by which each chord is forgiven.
-const SLACK: f64 = 1.5 * FLATNESS;
+pub const SLACK: f64 = 1.5 * FLATNESS;
 
 type Chord = (Point, Point);
 
@@ -28,13 +28,8 @@ struct Drawn {
 impl Drawn {
     fn of(piece: &Piece) -> Self {
         let shape = Boundary::new([&piece.shape]);
-        let chords = piece.artwork.strokes.iter().flat_map(|stroke| {
-            let points = stroke.curve.flattened(FLATNESS);
-            // A dot is a chord of no length.
-            let ends = points.iter().skip(usize::from(points.len() > 1)).copied();
-            points.iter().copied().zip(ends).collect::<Vec<Chord>>()
-        });
-        let strays: Vec<Chord> = chords.filter(|&chord| shape.is_passed_by(chord, SLACK, false)).collect();
+        let mut strays = chords(&piece.artwork.strokes);
+        strays.retain(|&chord| shape.is_passed_by(chord, SLACK, false));
         Self { shape, stray_edges: Boundary::of_lines(&strays), strays }
     }
 
@@ -44,6 +39,16 @@ impl Drawn {
         self.strays.iter().any(|&(a, b)| area.is_passed_by((moved * a, moved * b), SLACK, inwards))
             || (gap > 2.0 * SLACK && area.edges_within(&self.stray_edges, moved, gap - 2.0 * SLACK))
     }
+}
+
+pub fn chords(strokes: &[Stroke]) -> Vec<Chord> {
+    let of_stroke = |stroke: &Stroke| {
+        let points = stroke.curve.flattened(FLATNESS);
+        // A dot is a chord of no length.
+        let ends = points.iter().skip(usize::from(points.len() > 1)).copied();
+        points.iter().copied().zip(ends).collect::<Vec<Chord>>()
+    };
+    strokes.iter().flat_map(of_stroke).collect()
 }
 
 /// Whether any line that would be written for a piece lies off its shape.

@@ -5,6 +5,7 @@
 mod boundary;
 mod common_line;
 mod counts;
+mod cuts;
 mod fault;
 mod lines;
 mod placing;
@@ -20,6 +21,7 @@ use crate::model::Layout;
 pub fn faults(layout: &Layout) -> Vec<Fault> {
     let mut faults = placing::faults(layout);
     faults.extend(lines::faults(layout));
+    faults.extend(cuts::faults(layout));
     faults.extend(counts::faults(layout));
     faults
 }

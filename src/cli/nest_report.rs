@@ -13,12 +13,18 @@ use crate::construct::why_unplaced;
 use crate::model::{Layout, Material, Shortfall, Stock};
 use crate::nest::Settings;
 use crate::prepare::Problem;
+use crate::toolpath::{Toolpaths, Work, cuts_closely};
 use crate::{Result, remnant};
 
 #[derive(Serialize)]
 pub struct Report {
     #[serde(flatten)]
     figures: Figures,
+    /// In millimetres, marks apart.
+    cut_length: f64,
+    pierces: usize,
+    /// The length that common lines spare.
+    cut_saved: f64,
     remnant: Option<Remnant>,
     unplaced: Vec<Unplaced>,
     seconds: f64,
@@ -65,8 +71,12 @@ struct Unplaced {
 
 impl Report {
     pub fn new(layout: &Layout, settings: &Settings, warnings: Vec<String>, written: &[PathBuf]) -> Self {
+        let Work { length: cut_length, pierces, saved: cut_saved } = Toolpaths::new(layout.job()).work(layout);
         Self {
             figures: Figures::of(layout),
+            cut_length,
+            pierces,
+            cut_saved,
             remnant: remnant::largest(layout).as_ref().map(Remnant::of),
             unplaced: unplaced(layout),
             seconds: settings.started.map_or(0.0, |started| started.elapsed().as_secs_f64()),
@@ -113,6 +123,16 @@ impl Report {
                 rows.extend(priced.map(|cost| ("cost", format!("{cost:.2}"))));
                 rows.push(("density", format!("{density:.2}% of whole sheets, {used_density:.2}% of the part used")));
             }
+        }
+        if cuts_closely(layout.job()) && placed > 0 {
+            let share = 100.0 * self.cut_saved / (self.cut_length + self.cut_saved);
+            let saving = layout
+                .job()
+                .draft()
+                .common_line
+                .then(|| format!("; common lines save {:.0} mm, or {share:.1}%", self.cut_saved));
+            let pierces = counted(self.pierces, "pierce");
+            rows.push(("cut", format!("{:.0} mm, with {pierces}{}", self.cut_length, saving.unwrap_or_default())));
         }
         if let Some(Remnant { area: size, length, width }) = self.remnant {
             rows.push(("remnant", format!("{}, within {length:.1} x {width:.1} mm", area(size))));

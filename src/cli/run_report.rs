@@ -12,7 +12,19 @@ use crate::Result;
 use crate::model::Layout;
 
 /// The keys of a material's summary that add up, and the lists that are joined.
-const SUMMED: [&str; 8] = ["placed", "wanted", "sheets", "length", "cost", "pairs", "pairs_wanted", "search"];
+const SUMMED: [&str; 11] = [
+    "placed",
+    "wanted",
+    "sheets",
+    "length",
+    "cost",
+    "pairs",
+    "pairs_wanted",
+    "cut_length",
+    "pierces",
+    "cut_saved",
+    "search",
+];
 const JOINED: [&str; 2] = ["unplaced", "written"];
 
 /// Those that hold for the whole run.

@@ -143,6 +143,21 @@ impl Curve {
         Self { segments: self.segments.iter().map(|segment| segment.transformed(transform)).collect(), ..*self }
     }
 
+    /// The curve with a straight segment across each gap, which a curve only implies.
+    pub fn bridged(&self) -> Self {
+        const SAME_POINT: f64 = 1e-6;
+        let mut segments = Vec::with_capacity(self.segments.len());
+        let after_last = self.segments.first().filter(|_| self.closed);
+        let followers = self.segments.iter().skip(1).map(Some).chain([after_last]);
+        for (segment, next) in self.segments.iter().zip(followers) {
+            segments.push(segment.clone());
+            let gap =
+                next.map(|next| (segment.end(), next.start())).filter(|(from, to)| from.distance(*to) > SAME_POINT);
+            segments.extend(gap.map(|(from, to)| Segment::Line(from, to)));
+        }
+        Self { segments, closed: self.closed }
+    }
+
     pub fn reversed(&self) -> Self {
         Self { segments: self.segments.iter().rev().map(Segment::reversed).collect(), ..*self }
     }

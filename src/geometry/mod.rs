@@ -1,5 +1,6 @@
 //! Plane geometry in f64 millimetres, with y pointing up. It knows nothing of nesting.
 
+pub mod bulges;
 mod curve;
 mod flatten;
 mod offset;

@@ -5,6 +5,7 @@ use super::{Contents, Notes, Request, advice, resume};
 use crate::model::{Job, JobDraft, Layout, Piece};
 use crate::read::materials;
 use crate::read::text::{excerpt, quoted};
+use crate::toolpath::Toolpaths;
 use crate::{Error, Result};
 
 /// All that one run nests.
@@ -42,7 +43,11 @@ impl Request {
             None => self.fresh_order()?,
         };
         for lot in &order.lots {
-            let advice = advice::on_job(&lot.offers[0].job).into_iter().chain(lot.advice_on_prices());
+            let job = &lot.offers[0].job;
+            let toolpaths = (job.draft().kerf > 0.0).then(|| Toolpaths::new(job));
+            toolpaths.iter().try_for_each(Toolpaths::check_groups)?;
+            let advice = advice::on_job(job).into_iter().chain(lot.advice_on_prices());
+            let advice = advice.chain(toolpaths.iter().flat_map(Toolpaths::warnings));
             let warnings = &mut order.notes.warnings;
             let fresh: Vec<String> = advice.filter(|words| !warnings.contains(words)).collect();
             warnings.extend(fresh);

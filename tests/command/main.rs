@@ -10,6 +10,7 @@ mod examples;
 mod exchange;
 mod gaps;
 mod job_file;
+mod kerf;
 mod library;
 mod nesting;
 mod pairs_and_sets;
@@ -20,6 +21,7 @@ mod resume;
 mod running;
 mod searching;
 mod subcommands;
+mod written;
 
 /// Unlike shapes that leave the search something to do.
 const SHAPES: &str = r#"

@@ -2,16 +2,14 @@
 //! `HORNERO_DRAWINGS=1000` tries more.
 
 use fastrand::Rng;
-use kurbo::{BezPath, Line, ParamCurveNearest, PathEl, Point};
+use kurbo::Point;
 use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
 use crate::common::{Scratch, list};
+use crate::written::{Chord, FLATNESS, chords, distance};
 
 const ROLL: f64 = 260.0;
-
-/// How far the chords that are measured may stray from the written curves.
-const FLATNESS: f64 = 0.002;
 
 /// A multiple of 5 from `low` to `high`, so that things often touch or repeat, or else just off one.
 fn on_grid(random: &mut Rng, low: i32, high: i32) -> f64 {
@@ -64,61 +62,18 @@ fn drawing(random: &mut Rng) -> String {
     plates.chain(tiles).collect()
 }
 
-/// The chords of every path in a written SVG, each with the name of its piece.
-fn chords(svg: &str) -> Vec<(Line, String)> {
-    let mut chords = Vec::new();
-    for path in roxmltree::Document::parse(svg).unwrap().descendants().filter(|node| node.has_tag_name("path")) {
-        let piece = path.attributes().find(|attribute| attribute.name() == "label").unwrap().value();
-        let mut curve = BezPath::from_svg(&scaled_up(path.attribute("d").unwrap())).unwrap();
-        curve.apply_affine(kurbo::Affine::scale(1e-3));
-        let (mut start, mut here) = (Point::ZERO, Point::ZERO);
-        kurbo::flatten(curve, FLATNESS, |step| {
-            let to = step.end_point().unwrap_or(start);
-            match step {
-                PathEl::MoveTo(_) => start = to,
-                _ => chords.push((Line::new(here, to), piece.to_owned())),
-            }
-            here = to;
-        });
-    }
-    chords
-}
-
-/// Path data in micrometres, since kurbo turns arcs into Béziers only to a tenth of a unit.
-fn scaled_up(data: &str) -> String {
-    use svgtypes::PathSegment::{ClosePath, CurveTo, EllipticalArc, LineTo, MoveTo};
-    let all = |numbers: &[f64]| numbers.iter().map(|number| format!("{} ", number * 1e3)).collect::<String>();
-    let step = |step| match step {
-        MoveTo { abs: true, x, y } => format!("M{}", all(&[x, y])),
-        LineTo { abs: true, x, y } => format!("L{}", all(&[x, y])),
-        CurveTo { abs: true, x1, y1, x2, y2, x, y } => format!("C{}", all(&[x1, y1, x2, y2, x, y])),
-        EllipticalArc { abs: true, rx, ry, x_axis_rotation, large_arc, sweep, x, y } => {
-            format!("A{}{x_axis_rotation} {} {} {}", all(&[rx, ry]), u8::from(large_arc), u8::from(sweep), all(&[x, y]))
-        }
-        ClosePath { .. } => "Z".into(),
-        other => panic!("{other:?} is not expected in a written file"),
-    };
-    svgtypes::PathParser::from(data).map(|parsed| step(parsed.unwrap())).collect()
-}
-
-fn distance(a: Line, b: Line) -> f64 {
-    let parts = |a: Line, b: Line| (a.p1 - a.p0).cross(b.p0 - a.p0) * (a.p1 - a.p0).cross(b.p1 - a.p0) < -1e-9;
-    let ends = [(a, b.p0), (a, b.p1), (b, a.p0), (b, a.p1)].map(|(line, end)| line.nearest(end, 1e-9).distance_sq);
-    if parts(a, b) && parts(b, a) { 0.0 } else { ends.into_iter().fold(f64::MAX, f64::min).sqrt() }
-}
-
 /// The least distance between the lines of two pieces, if it is under `reach`.
-fn least_gap(chords: &[(Line, String)], reach: f64) -> f64 {
-    let entry = |(index, (line, _)): (usize, &(Line, String))| {
+fn least_gap(chords: &[Chord], reach: f64) -> f64 {
+    let entry = |(index, Chord { line, .. }): (usize, &Chord)| {
         GeomWithData::new(rstar::primitives::Line::new([line.p0.x, line.p0.y], [line.p1.x, line.p1.y]), index)
     };
     let tree = RTree::bulk_load(chords.iter().enumerate().map(entry).collect());
-    let gaps = chords.iter().flat_map(|(line, piece)| {
+    let gaps = chords.iter().flat_map(|Chord { line, piece, .. }| {
         let area = kurbo::Rect::from_points(line.p0, line.p1).inflate(reach, reach);
         let near = tree.locate_in_envelope_intersecting(AABB::from_corners([area.x0, area.y0], [area.x1, area.y1]));
         near.map(|near| &chords[near.data])
-            .filter(move |(_, other)| other != piece)
-            .map(|(other, _)| distance(*line, *other))
+            .filter(move |other| other.piece != *piece)
+            .map(|other| distance(*line, other.line))
     });
     gaps.fold(reach, f64::min)
 }
@@ -141,7 +96,10 @@ fn no_two_pieces_lines_are_closer_than_the_spacing() {
         let gap = least_gap(&chords, 2.0 * spacing);
         assert!(gap >= spacing - 3.0 * FLATNESS, "seed {seed}: {gap} against {spacing} in {source}");
         let is_within = |end: Point| end.x.min(end.y).min(ROLL - end.y) >= margin - FLATNESS;
-        assert!(chords.iter().all(|(line, _)| is_within(line.p0) && is_within(line.p1)), "seed {seed}: {source}");
+        assert!(
+            chords.iter().all(|Chord { line, .. }| is_within(line.p0) && is_within(line.p1)),
+            "seed {seed}: {source}"
+        );
         tight += u64::from(gap < spacing + 0.5);
 
         let read_back = scratch.report("inspect cut.svg", 0);

@@ -96,8 +96,10 @@ impl Sorter<'_, '_> {
         let Evidence { tolerance, options, drawing, .. } = *self.evidence;
         // From here on a gap is one that joining spanned, and not a line that the file implies.
         strands.iter_mut().for_each(|strand| strand.curve = strand.seamless(tolerance.weld));
+        let is_ours = strands[0].role.is_some();
         let mut keeps_whole = |division: &Division| match options.settles(&reason::DIVIDER) {
             Some(flag) => flag != Use::Outline,
+            None if is_ours => false,
             None if is_one_piece(division) => true,
             None => {
                 if !division.is_drawn_twice {

@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::tiers::tiers;
 use crate::geometry::bounds_of;
 use crate::model::{Role, Stroke};
+use crate::toolpath::tiers;
 
 /// Strokes of one piece that are drawn one after another.
 pub struct Batch {

@@ -9,7 +9,6 @@ mod order;
 mod plan;
 mod stock;
 pub mod svg;
-mod tiers;
 mod tool;
 mod tour;
 

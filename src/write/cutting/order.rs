@@ -2,8 +2,10 @@
 //!
 //! All marking comes first, while the material is whole. Then each piece is cut from the inside
 //! out: the pieces lying in its holes, its slits, its holes, its outline. So nothing is cut or
-//! marked once it has come loose.
+//! marked once it has come loose. With a kerf or common lines a neighbour's cut may free a piece,
+//! so all inner cuts come before any outline, and the outlines go in a sweep along the sheet.
 
+use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use rayon::prelude::*;
@@ -11,11 +13,12 @@ use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
 use super::batch::{Batch, Batches};
-use super::plan::{Line, Plan, Purpose, Tool, bridged};
+use super::plan::{Line, Plan, Purpose, Tool};
 use super::tool::Toolbox;
 use super::tour::toured;
 use crate::geometry::{Curve, Point, Rect};
-use crate::model::{Artwork, Layout, Piece, Placement, Role, Sheet, Stroke, Style};
+use crate::model::{Layout, Placement, Role, Sheet, Stroke, Style};
+use crate::toolpath::{Toolpaths, cuts_closely};
 use crate::write::Options;
 use crate::write::label::Label;
 
@@ -25,6 +28,7 @@ const TALLEST_LABEL: f64 = 15.0;
 /// Plans the sheets of one layout.
 pub struct Planner<'a> {
     layout: &'a Layout,
+    toolpaths: Toolpaths<'a>,
     /// For each piece.
     drawn: Vec<(Batches, Label)>,
     cut_styles: HashSet<(Role, Style)>,
@@ -38,15 +42,11 @@ struct Route {
 
 impl<'a> Planner<'a> {
     pub fn new(layout: &'a Layout) -> Self {
-        let draw = |piece: &Piece| {
-            let Artwork { mut strokes, .. } = piece.full_artwork().into_owned();
-            strokes.retain(|stroke| !stroke.curve.segments.is_empty());
-            strokes.iter_mut().for_each(|stroke| stroke.curve = bridged(&stroke.curve));
-            (Batches::of(strokes), Label::fitted(piece))
-        };
-        let drawn: Vec<_> = layout.job().pieces().par_iter().map(draw).collect();
+        let toolpaths = Toolpaths::new(layout.job());
+        let draw = |(index, piece)| (Batches::of(toolpaths.strokes(index).to_vec()), Label::fitted(piece));
+        let drawn: Vec<_> = layout.job().pieces().par_iter().enumerate().map(draw).collect();
         let cuts = drawn.iter().flat_map(|(batches, _)| &batches.cuts).flat_map(|batch| &batch.strokes);
-        Self { layout, cut_styles: cuts.map(|stroke| (stroke.role, stroke.style.clone())).collect(), drawn }
+        Self { layout, toolpaths, cut_styles: cuts.map(|stroke| (stroke.role, stroke.style.clone())).collect(), drawn }
     }
 
     pub fn plan(&self, sheet: &Sheet, options: &Options) -> Plan {
@@ -62,12 +62,16 @@ impl<'a> Planner<'a> {
         }
         let steps: [fn(&Batches) -> &[Batch]; 3] =
             [|all| &all.engravings, |all| std::slice::from_ref(&all.marks), |all| &all.cuts];
-        for step in steps {
+        let is_swept = cuts_closely(self.layout.job());
+        for step in &steps[..if is_swept { 2 } else { 3 }] {
             for placement in &placements {
                 for batch in step(&self.drawn[placement.piece].0) {
                     route.work(self.lines(placement, batch, &toolbox, options));
                 }
             }
+        }
+        if is_swept {
+            self.sweep(sheet, &toolbox, &mut route);
         }
         let mut texts = Vec::new();
         for placement in placements {
@@ -81,6 +85,33 @@ impl<'a> Planner<'a> {
         Plan { bounds, texts, lines: route.lines, dialect: options.dialect }
     }
 
+    /// Cuts the pieces that lie deepest in holes first: all their inner cuts, then their outlines.
+    fn sweep(&self, sheet: &Sheet, toolbox: &Toolbox, route: &mut Route) {
+        let hosts = self.hosts(sheet, &self.centres(sheet));
+        let depth = |copy: usize| std::iter::successors(hosts[copy], |&host| hosts[host]).count();
+        let mut order = self.toolpaths.sweep(sheet);
+        order.sort_by_cached_key(|&copy| Reverse(depth(copy)));
+        let mut outlines = self.toolpaths.outlines(self.layout, sheet, &order);
+        let lines = |copy: usize, strokes: Vec<Stroke>| {
+            let name = &self.layout.job().pieces()[sheet.placements[copy].piece].name;
+            let line = |stroke: Stroke| Line {
+                piece: Some(name.clone()),
+                ..Line::loose(stroke.curve.clone(), toolbox.for_line(&stroke))
+            };
+            strokes.into_iter().map(line).collect()
+        };
+        for level in order.chunk_by(|&a, &b| depth(a) == depth(b)) {
+            for &copy in level {
+                self.toolpaths.inner_cuts(&sheet.placements[copy]).for_each(|step| route.work(lines(copy, step)));
+            }
+            level.iter().for_each(|&copy| route.work(lines(copy, std::mem::take(&mut outlines[copy]))));
+        }
+    }
+
+    fn centres(&self, sheet: &Sheet) -> Vec<Point> {
+        sheet.placements.iter().map(|at| at.transform() * self.drawn[at.piece].1.centre).collect()
+    }
+
     /// The tool's way when it is not cutting: from the sheet's corner through the start of each cut.
     pub fn cut_path(&self, sheet: &Sheet) -> Vec<(Point, Point)> {
         let plan = self.plan(sheet, &Options::default());
@@ -91,8 +122,7 @@ impl<'a> Planner<'a> {
 
     /// The indices of the placements, each before the one in whose hole it lies.
     fn order(&self, sheet: &Sheet, bounds: Rect) -> Vec<usize> {
-        let centres: Vec<Point> =
-            sheet.placements.iter().map(|at| at.transform() * self.drawn[at.piece].1.centre).collect();
+        let centres = self.centres(sheet);
         let (mut guests, mut free) = (vec![Vec::new(); centres.len()], Vec::new());
         for (copy, host) in self.hosts(sheet, &centres).into_iter().enumerate() {
             host.map_or(&mut free, |host| &mut guests[host]).push(copy);

@@ -1,11 +1,8 @@
 //! What a cutter does to one sheet, in order, whatever the file format.
 
 use super::dialect::Dialect;
-use crate::geometry::{Curve, Point, Rect, Segment};
+use crate::geometry::{Curve, Point, Rect};
 use crate::model::{Dashes, Fill, Hatching, Role, Text};
-
-/// Ends this close, in millimetres, are one point.
-const SAME_POINT: f64 = 1e-6;
 
 /// The texts are drawn first, then the lines in turn.
 #[derive(Default)]
@@ -110,17 +107,4 @@ impl Line {
     pub fn end(&self) -> Point {
         self.curve.segments[self.curve.segments.len() - 1].end()
     }
-}
-
-/// The curve with a straight segment across each gap, which a curve only implies.
-pub fn bridged(curve: &Curve) -> Curve {
-    let mut segments = Vec::with_capacity(curve.segments.len());
-    let after_last = curve.segments.first().filter(|_| curve.closed);
-    let followers = curve.segments.iter().skip(1).map(Some).chain([after_last]);
-    for (segment, next) in curve.segments.iter().zip(followers) {
-        segments.push(segment.clone());
-        let gap = next.map(|next| (segment.end(), next.start())).filter(|(from, to)| from.distance(*to) > SAME_POINT);
-        segments.extend(gap.map(|(from, to)| Segment::Line(from, to)));
-    }
-    Curve { segments, closed: curve.closed }
 }

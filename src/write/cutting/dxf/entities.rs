@@ -4,7 +4,8 @@ use std::f64::consts::TAU;
 
 use super::catalogue::Catalogue;
 use super::groups::{APPLICATION, Groups, Handle, literal, name};
-use super::{hatch, polyline, spline};
+use super::{hatch, spline};
+use crate::geometry::bulges;
 use crate::geometry::{Arc, Curve, Point, Segment, Spline};
 use crate::model::{Anchor, Text, palette};
 use crate::write::cutting::plan::{Line, Paint, Plan, Tool};
@@ -90,7 +91,7 @@ impl Entities<'_> {
     fn polyline(&mut self, run: &[Segment], closed: bool, tool: &Tool, of: &Line) {
         const DASHES_RUN_ON: u8 = 128;
         let flags = u8::from(closed) | if tool.dashes.is_some() { DASHES_RUN_ON } else { 0 };
-        let (corners, is_r12) = (polyline::vertices(run, closed), self.groups.is_r12());
+        let (corners, is_r12) = (bulges::vertices(run, closed), self.groups.is_r12());
         let layer = self.catalogue.layer(tool, self.catalogue.colour_index(tool)).to_owned();
         if is_r12 {
             self.begin("POLYLINE", tool).put(66, 1).point(10, Point::ZERO).put(70, flags);

@@ -1,10 +1,10 @@
 //! The groups of a HATCH that follow those of any entity.
 
 use super::groups::{Groups, name};
-use super::polyline::vertices;
+use crate::geometry::bulges::vertices;
 use crate::geometry::{Curve, Point, Region, Ring};
 use crate::model::Hatching;
-use crate::write::cutting::plan::{Line, Paint, bridged};
+use crate::write::cutting::plan::{Line, Paint};
 
 /// Of edges that have to be flattened, in millimetres.
 const TOLERANCE: f64 = 1e-3;
@@ -38,7 +38,7 @@ pub fn write(groups: &mut Groups, edges: &[Curve], paint: &Paint) {
 /// the fill does otherwise, as with letters that overlap, they are merged first.
 pub fn edges(figure: &[Line], paint: &Paint) -> Vec<Curve> {
     let has_area = |line: &&Line| Ring::new(line.curve.flattened(TOLERANCE)).points().len() > 2;
-    let closed = |line: &Line| bridged(&Curve { closed: true, ..line.curve.clone() });
+    let closed = |line: &Line| Curve { closed: true, ..line.curve.clone() }.bridged();
     let edges: Vec<Curve> = figure.iter().filter(has_area).map(closed).collect();
     if paint.fill.even_odd {
         return edges;

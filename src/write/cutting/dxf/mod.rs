@@ -5,7 +5,6 @@ mod entities;
 mod frame;
 mod groups;
 mod hatch;
-mod polyline;
 mod spline;
 
 use super::plan::Plan;

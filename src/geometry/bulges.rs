@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::geometry::{Point, Segment, nearest_on_segment};
+use super::{Arc, Curve, Point, Segment, nearest_on_segment};
 
 /// How far, in millimetres, the arcs may stray from an ellipse or a spline where they are tested.
 const TOLERANCE: f64 = 5e-4;
@@ -43,6 +43,19 @@ pub fn vertices(segments: &[Segment], closed: bool) -> Vec<Vertex> {
     }
     vertices.extend(segments.last().filter(|_| !closed).map(|last| (last.end(), 0.0)));
     vertices
+}
+
+pub fn curve(vertices: &[Vertex], closed: bool) -> Curve {
+    let following = vertices.iter().skip(1).chain(vertices.first().filter(|_| closed));
+    let segment = |(&(from, bulge), &(to, _)): (&Vertex, &Vertex)| {
+        if bulge.abs() * from.distance(to) < 1e-9 {
+            return Segment::Line(from, to);
+        }
+        let sweep = 4.0 * bulge.atan();
+        let centre = from.midpoint(to) + (to - from).turn_90() / (2.0 * (sweep / 2.0).tan());
+        Segment::Arc(Arc::circular(centre, centre.distance(from), (from - centre).atan2(), sweep))
+    };
+    Curve { segments: vertices.iter().zip(following).map(segment).collect(), closed }
 }
 
 /// Takes the chord of a smooth stretch, or the arc through its middle, or else halves it.
