@@ -1,6 +1,6 @@
 // Ends a sweep. The twin is src/search/together/commit.rs.
 //
-// One workgroup covers one chain. It takes the plans in order, costs each again on the board as the
+// One workgroup covers one chain. It takes the plans in order, costs each again on the arrangement as the
 // earlier ones have left it, and follows it if it still gains. It then measures the overlaps that
 // are left, raises their weights, and draws the pieces that the next sweep plans for.
 

@@ -95,9 +95,9 @@ fn look(piece: u32, key: u32, may_stay_near: bool, taken: Place, lane: u32) -> P
         if place.bin != bin || !meets(extent_of(place), extent) || !is_in_the_way(body, piece) {
             continue;
         }
-        let unit = bodies[body_ix(piece)].heft * UNIT_WEIGHT;
-        let heft = bodies[body_ix(body)].heft;
-        let weight = clamp((FIELD_WEIGHT * heft * weight_of(piece, body) + unit / 2u) / unit, 1u, 255u);
+        let unit = bodies[body_ix(piece)].size_factor * UNIT_WEIGHT;
+        let size_factor = bodies[body_ix(body)].size_factor;
+        let weight = clamp((FIELD_WEIGHT * size_factor * weight_of(piece, body) + unit / 2u) / unit, 1u, 255u);
         let coverage = coverage_of(place.shape, part.level);
         let u = floor_div(place.x - origin.x + cell.x / 2, cell.x);
         let v = floor_div(place.y - origin.y + cell.y / 2, cell.y);

@@ -1,4 +1,4 @@
-// Finds where one colliding piece might go, on a board that no workgroup changes meanwhile.
+// Finds where one colliding piece might go, on an arrangement that no workgroup changes meanwhile.
 // The twin is src/search/together/plan.rs.
 //
 // One workgroup covers one piece of one chain. It refines five starts side by side: the piece where it

@@ -50,7 +50,7 @@ struct Lane {
     streak: u32,
 }
 
-struct Report {
+struct TileReport {
     stamp: u32,
     // The cheapest free lane, or NO_LANE.
     lane: u32,
@@ -65,7 +65,7 @@ struct Report {
 // Element y holds where row y's gaps start and end in this same array. A gap is (start, end).
 @group(0) @binding(3) var<storage, read> board: array<vec2<i32>>;
 @group(0) @binding(4) var<storage, read_write> lanes: array<Lane>;
-@group(0) @binding(5) var<storage, read_write> reports: array<Report>;
+@group(0) @binding(5) var<storage, read_write> reports: array<TileReport>;
 
 const LANES = 64u;
 const NO_LANE = 0xffffffffu;
@@ -185,6 +185,6 @@ fn main(@builtin(workgroup_id) group: vec3<u32>, @builtin(local_invocation_index
     let winner = atomicLoad(&least_lane);
     if lane == select(winner, 0u, winner == NO_LANE) {
         let tested_and_busy = 2u * atomicLoad(&tile_tested) + atomicLoad(&tile_busy);
-        reports[group.x] = Report(this_round.stamp, winner, outcome.x, tested_and_busy);
+        reports[group.x] = TileReport(this_round.stamp, winner, outcome.x, tested_and_busy);
     }
 }

@@ -7,7 +7,7 @@
 
 struct Line {
     piece: u32,
-    // A body that is taken to be off the board, or NONE.
+    // A body that is taken to be off the arrangement, or NONE.
     absent: u32,
     // NONE if the line is not in use.
     shape: u32,
@@ -145,7 +145,7 @@ fn square_root(number: u32) -> u32 {
 }
 
 fn loss_of(cells: u32, piece: u32, body: u32) -> u32 {
-    let scale = bodies[body_ix(piece)].heft * bodies[body_ix(body)].heft;
+    let scale = bodies[body_ix(piece)].size_factor * bodies[body_ix(body)].size_factor;
     let loss = square_root(16u * min(cells, MOST_CELLS)) * scale / 64u;
     return clamp(loss, min(cells, 1u), MOST_LOSS);
 }

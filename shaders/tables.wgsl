@@ -43,7 +43,7 @@ struct Body {
     place: Place,
     nearest: Place,
     part: u32,
-    heft: u32,
+    size_factor: u32,
     only_for: u32,
     cost: atomic<u32>,
     jump_cost: u32,
@@ -61,7 +61,7 @@ struct Plan {
     partner_far: Place,
 }
 
-struct Part {
+struct PartRecord {
     grade: u32,
     level: u32,
     cell: i32,
@@ -75,7 +75,7 @@ struct Part {
     mains: u32,
 }
 
-struct Shape {
+struct ShapeRecord {
     width: i32,
     height: i32,
     band_count: u32,
@@ -90,7 +90,7 @@ struct Shape {
     size: Size,
 }
 
-struct Band {
+struct BandRecord {
     x0: i32,
     y0: i32,
     x1: i32,
@@ -98,7 +98,7 @@ struct Band {
     spans: u32,
 }
 
-struct Coverage {
+struct CoverageRecord {
     width: i32,
     height: i32,
     cells: u32,
@@ -152,31 +152,31 @@ fn size_at(at: u32) -> Size {
     return Size(signed(at), signed(at + 1u), atlas[at + 2u], atlas[at + 3u]);
 }
 
-fn part_at(at: u32) -> Part {
-    return Part(
+fn part_at(at: u32) -> PartRecord {
+    return PartRecord(
         atlas[at], atlas[at + 1u], signed(at + 2u), signed(at + 3u), atlas[at + 4u], atlas[at + 5u],
         atlas[at + 6u], atlas[at + 7u], atlas[at + 8u], atlas[at + 9u], atlas[at + 10u],
     );
 }
 
-fn shape_at(at: u32) -> Shape {
-    return Shape(
+fn shape_at(at: u32) -> ShapeRecord {
+    return ShapeRecord(
         signed(at), signed(at + 1u), atlas[at + 2u], atlas[at + 3u], atlas[at + 4u], signed(at + 5u),
         signed(at + 6u), atlas[at + 7u], atlas[at + 8u], atlas[at + 9u], atlas[at + 10u], size_at(at + 11u),
     );
 }
 
-fn band_of(shape: Shape, band: u32) -> Band {
+fn band_of(shape: ShapeRecord, band: u32) -> BandRecord {
     let at = shape.bands + 5u * band;
-    return Band(signed(at), signed(at + 1u), signed(at + 2u), signed(at + 3u), atlas[at + 4u]);
+    return BandRecord(signed(at), signed(at + 1u), signed(at + 2u), signed(at + 3u), atlas[at + 4u]);
 }
 
-fn coverage_of(shape: u32, level: u32) -> Coverage {
+fn coverage_of(shape: u32, level: u32) -> CoverageRecord {
     let at = shape_at(shape).coverages + 3u * level;
-    return Coverage(signed(at), signed(at + 1u), atlas[at + 2u]);
+    return CoverageRecord(signed(at), signed(at + 1u), atlas[at + 2u]);
 }
 
-fn part_of(piece: u32) -> Part {
+fn part_of(piece: u32) -> PartRecord {
     return part_at(bodies[body_ix(piece)].part);
 }
 

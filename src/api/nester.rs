@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::{Job, Layout};
 use crate::construct::{Backend, Candidates, Metric, Order};
 use crate::nest::{self, Settings};
-use crate::request::{Search, Size, Time, Whole};
+use crate::request::{PositiveLength, Search, Time, Whole};
 use crate::search::Moves;
 use crate::{Cancel, Result};
 
@@ -71,7 +71,7 @@ impl Nester {
 
     /// Sets the side of the construction grid's cells, which by default follows the job's scale.
     pub fn cell(mut self, side: f64) -> Self {
-        self.search.cell = Some(Size(side));
+        self.search.cell = Some(PositiveLength(side));
         self
     }
 

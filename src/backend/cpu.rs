@@ -14,7 +14,7 @@ use rayon::prelude::*;
 
 use super::board::Board;
 use super::profile::{Profile, timed};
-use super::query::{Query, Spot, Task};
+use super::query::{Position, Query, Task};
 use super::stencil::{BRANCHING, Probe};
 
 /// A query gets a thread for each so many rows of candidates; fewer do not repay waking one.
@@ -22,36 +22,36 @@ const ROWS_PER_THREAD: usize = 8_192;
 
 /// The positions from `corner.x` to `x_end`, in `BRANCHING`^`level` rows from `corner.y` up.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Block {
-    corner: Spot,
+struct PositionBlock {
+    corner: Position,
     x_end: i32,
     level: u8,
     /// How many changes the board had seen when the core was last found clear at the corner.
     clear_after: Option<u32>,
 }
 
-type Heap = BinaryHeap<Reverse<Block>>;
+type Heap = BinaryHeap<Reverse<PositionBlock>>;
 
 /// What is still open of a query: one heap for each thread. Empty until first used.
 #[derive(Default)]
 pub(super) struct Frontier(Vec<Heap>);
 
-/// The best spot for each task.
-pub(super) fn best(tasks: &mut [Task<'_, Frontier>], profile: &mut Profile) -> Vec<Option<Spot>> {
-    let found: Vec<Vec<(Option<Spot>, u64)>> =
+/// The best position for each task.
+pub(super) fn best(tasks: &mut [Task<'_, Frontier>], profile: &mut Profile) -> Vec<Option<Position>> {
+    let found: Vec<Vec<(Option<Position>, u64)>> =
         timed(&mut profile.kernel, || tasks.par_iter_mut().map(search).collect());
     profile.pairs_tested += found.iter().flatten().map(|&(_, tested)| tested).sum::<u64>();
     timed(&mut profile.reduce, || found.iter().map(|heaps| heaps.iter().filter_map(|heap| heap.0).min()).collect())
 }
 
-/// Each heap's best spot, unless another heap has a cheaper one, and the positions it tested.
-fn search(task: &mut Task<'_, Frontier>) -> Vec<(Option<Spot>, u64)> {
+/// Each heap's best position, unless another heap has a cheaper one, and the positions it tested.
+fn search(task: &mut Task<'_, Frontier>) -> Vec<(Option<Position>, u64)> {
     if task.memory.0.is_empty() {
         task.memory.0 = first_heaps(task.query);
     }
     let (board, query, bound) = (task.board, task.query, AtomicU64::new(u64::MAX));
     let search_heap = |heap: &mut Heap| {
-        let mut search = Search { board, query, bound: &bound, tested: 0 };
+        let mut search = HeapSearch { board, query, bound: &bound, tested: 0 };
         (search.cheapest_free(heap), search.tested)
     };
     task.memory.0.par_iter_mut().map(search_heap).collect()
@@ -65,14 +65,14 @@ fn first_heaps(query: &Query<'_>) -> Vec<Heap> {
         let scan = &query.scans[index];
         let (x, y) = (scan.xs.start, scan.ys.start);
         let level = (scan.ys.len() - 1).checked_ilog(BRANCHING as usize).map_or(0, |log| log as u8 + 1);
-        let corner = Spot { cost: scan.cost.at(x, y), scan: index as u32, y, x };
-        Reverse(Block { corner, x_end: scan.xs.end, level, clear_after: None })
+        let corner = Position { cost: scan.cost.at(x, y), scan: index as u32, y, x };
+        Reverse(PositionBlock { corner, x_end: scan.xs.end, level, clear_after: None })
     };
     (0..count).map(|first| (first..query.scans.len()).step_by(count).map(whole_scan).collect()).collect()
 }
 
 /// One thread's search of its heap.
-struct Search<'a> {
+struct HeapSearch<'a> {
     board: &'a Board,
     query: &'a Query<'a>,
     /// The least cost that any thread has found.
@@ -80,8 +80,8 @@ struct Search<'a> {
     tested: u64,
 }
 
-impl Search<'_> {
-    fn cheapest_free(&mut self, heap: &mut Heap) -> Option<Spot> {
+impl HeapSearch<'_> {
+    fn cheapest_free(&mut self, heap: &mut Heap) -> Option<Position> {
         loop {
             let mut top = heap.peek_mut()?;
             let block = top.0;
@@ -109,32 +109,37 @@ impl Search<'_> {
     }
 
     /// The block from where its core is first clear, if that is anywhere.
-    fn slid(&mut self, block: Block) -> Option<Block> {
-        let Block { corner, x_end, level, .. } = block;
+    fn slid(&mut self, block: PositionBlock) -> Option<PositionBlock> {
+        let PositionBlock { corner, x_end, level, .. } = block;
         let scan = &self.query.scans[corner.scan as usize];
         let x = match self.query.stencils[scan.stencil].probe(level) {
             Some(probe) => first_clear(self.board, probe, corner.x..x_end, corner.y, &mut self.tested)?,
             None => corner.x,
         };
-        Some(Block { corner: Spot { cost: scan.cost.at(x, corner.y), x, ..corner }, clear_after: self.now(), ..block })
+        Some(PositionBlock {
+            corner: Position { cost: scan.cost.at(x, corner.y), x, ..corner },
+            clear_after: self.now(),
+            ..block
+        })
     }
 
     /// Splits the near stretch of a block into thinner ones. The far stretch stays whole, or a few
     /// near misses would leave every row to travel a long roll by itself.
-    fn split(&mut self, block: Block, heap: &mut Heap) {
-        let Block { corner, mut x_end, level, .. } = block;
+    fn split(&mut self, block: PositionBlock, heap: &mut Heap) {
+        let PositionBlock { corner, mut x_end, level, .. } = block;
         let scan = &self.query.scans[corner.scan as usize];
         let stencil = &self.query.stencils[scan.stencil];
         let rows = BRANCHING.pow(u32::from(level - 1));
         let far = corner.x.saturating_add(stencil.width.saturating_mul(rows));
         if far < x_end && stencil.probe(level).is_some() {
-            let corner = Spot { cost: scan.cost.at(far, corner.y), x: far, ..corner };
-            heap.push(Reverse(Block { corner, clear_after: None, ..block }));
+            let corner = Position { cost: scan.cost.at(far, corner.y), x: far, ..corner };
+            heap.push(Reverse(PositionBlock { corner, clear_after: None, ..block }));
             x_end = far;
         }
         for y in (0..BRANCHING).map(|part| corner.y + part * rows).take_while(|&y| y < scan.ys.end) {
             heap.extend(
-                self.slid(Block { corner: Spot { y, ..corner }, x_end, level: level - 1, ..block }).map(Reverse),
+                self.slid(PositionBlock { corner: Position { y, ..corner }, x_end, level: level - 1, ..block })
+                    .map(Reverse),
             );
         }
     }

@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use super::board::Board;
 use super::cpu::{self, Frontier};
-use super::gpu::{self, Adapter, Device, Fault, Resident, Session};
+use super::gpu::{self, Adapter, Device, Fault, ResidentQuery, Session};
 use super::profile::{Profile, timed};
-use super::query::{Query, Spot, Task};
+use super::query::{Position, Query, Task};
 use crate::{Error, Result};
 
 /// Opening a GPU takes about this long, so `auto` looks for one once the CPU has worked as long.
@@ -19,20 +19,20 @@ const RACE_LAPS: u32 = 24;
 
 /// A query that is asked again and again of one board, with what each back end has learnt of it.
 /// Either back end can take over at any time: what it has not learnt, it finds out again.
-pub struct Sweep<'a> {
+pub struct StandingQuery<'a> {
     pub query: Query<'a>,
     asked: bool,
     frontier: Frontier,
-    resident: Resident,
+    resident: ResidentQuery,
 }
 
-impl<'a> Sweep<'a> {
+impl<'a> StandingQuery<'a> {
     pub fn new(query: Query<'a>) -> Self {
-        Self { query, asked: false, frontier: Frontier::default(), resident: Resident::default() }
+        Self { query, asked: false, frontier: Frontier::default(), resident: ResidentQuery::default() }
     }
 }
 
-type Batch<'a, 'b> = [(&'a Board, &'a mut Sweep<'b>)];
+type Queries<'a, 'b> = [(&'a Board, &'a mut StandingQuery<'b>)];
 
 enum Mode {
     Cpu {
@@ -107,17 +107,17 @@ impl Engine {
         }
     }
 
-    /// The best free spot of each sweep on its board.
-    pub fn best(&mut self, batch: &mut Batch<'_, '_>) -> Vec<Option<Spot>> {
+    /// The best free position of each query on its board.
+    pub fn best(&mut self, batch: &mut Queries<'_, '_>) -> Vec<Option<Position>> {
         // A race starts on a new query, of which neither side knows anything.
-        let is_new = batch.iter().all(|(_, sweep)| !sweep.asked);
+        let is_new = batch.iter().all(|(_, standing)| !standing.asked);
         if is_new && matches!(self.mode, Mode::Waiting) && self.profile.kernel > OPENING_TIME {
             let hardware = gpu::adapters().into_iter().find(|adapter| !adapter.software);
             self.mode = hardware.as_ref().map_or_else(|| on_cpu("no hardware GPU was found"), race_against);
         }
-        for (_, sweep) in &mut *batch {
-            sweep.asked = true;
-            self.profile.pairs_covered = self.profile.pairs_covered.saturating_add(sweep.query.pairs());
+        for (_, standing) in &mut *batch {
+            standing.asked = true;
+            self.profile.pairs_covered = self.profile.pairs_covered.saturating_add(standing.query.pairs());
         }
         let profile = &mut self.profile;
         let (answer, session) = match &mut self.mode {
@@ -131,15 +131,16 @@ impl Engine {
                 if *laps == 1 {
                     (*cpu, *gpu) = (Duration::ZERO, Duration::ZERO);
                 }
-                let agreed =
-                    |spots| if spots == expected { Ok(spots) } else { Err("it gave a wrong answer".to_owned()) };
+                let agreed = |positions| {
+                    if positions == expected { Ok(positions) } else { Err("it gave a wrong answer".to_owned()) }
+                };
                 (answer.and_then(agreed), session)
             }
         };
         match answer {
-            Ok(spots) => {
+            Ok(positions) => {
                 self.end_race_if_due();
-                spots
+                positions
             }
             Err(fault) => {
                 self.mode = after_fault(&session.device.adapter, &fault);
@@ -177,16 +178,24 @@ fn race_against(adapter: &Adapter) -> Mode {
     }
 }
 
-fn ask_cpu(batch: &mut Batch<'_, '_>, profile: &mut Profile) -> Vec<Option<Spot>> {
-    let tasks = batch.iter_mut().map(|(board, sweep)| Task { board, query: &sweep.query, memory: &mut sweep.frontier });
+fn ask_cpu(batch: &mut Queries<'_, '_>, profile: &mut Profile) -> Vec<Option<Position>> {
+    let tasks = batch.iter_mut().map(|(board, standing)| Task {
+        board,
+        query: &standing.query,
+        memory: &mut standing.frontier,
+    });
     cpu::best(&mut tasks.collect::<Vec<_>>(), profile)
 }
 
 fn ask_gpu(
     session: &mut Session,
-    batch: &mut Batch<'_, '_>,
+    batch: &mut Queries<'_, '_>,
     profile: &mut Profile,
-) -> std::result::Result<Vec<Option<Spot>>, Fault> {
-    let tasks = batch.iter_mut().map(|(board, sweep)| Task { board, query: &sweep.query, memory: &mut sweep.resident });
+) -> std::result::Result<Vec<Option<Position>>, Fault> {
+    let tasks = batch.iter_mut().map(|(board, standing)| Task {
+        board,
+        query: &standing.query,
+        memory: &mut standing.resident,
+    });
     session.best(&mut tasks.collect::<Vec<_>>(), profile)
 }

@@ -16,8 +16,8 @@ pub mod testing;
 mod tests;
 
 pub use board::Board;
-pub use engine::{Engine, Sweep};
+pub use engine::{Engine, StandingQuery};
 pub use gpu::{Adapter, Device, Fault, adapters, choose as choose_adapter, hardware_may_exist};
 pub use profile::{Profile, timed};
-pub use query::{Cost, Query, Scan, Spot};
+pub use query::{Cost, Position, Query, Scan};
 pub use stencil::{Span, Stencil};

@@ -52,7 +52,7 @@ pub struct Task<'a, Memory> {
 
 /// A free position. The order of the fields is the order of merit, and it leaves no ties.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Spot {
+pub struct Position {
     pub cost: u64,
     /// An index into the query's scans.
     pub scan: u32,

@@ -26,13 +26,13 @@ impl Twin {
         assert_eq!(self.board.free_cells(), self.taken.iter().flatten().filter(|&&taken| !taken).count() as u64);
     }
 
-    fn oracle(&self, query: &Query<'_>) -> Option<Spot> {
+    fn oracle(&self, query: &Query<'_>) -> Option<Position> {
         let mut free = Vec::new();
         for (scan, index) in query.scans.iter().zip(0..) {
             for (x, y) in scan.xs.clone().flat_map(|x| scan.ys.clone().map(move |y| (x, y))) {
                 if !cells(query.stencils[scan.stencil].spans(), x, y).any(|(column, row)| self.taken[row][column]) {
                     let (Cost { xy, x: by_x, y: by_y, constant }, i, j) = (scan.cost, x as u64, y as u64);
-                    free.push(Spot { cost: xy * i * j + by_x * i + by_y * j + constant, scan: index, y, x });
+                    free.push(Position { cost: xy * i * j + by_x * i + by_y * j + constant, scan: index, y, x });
                 }
             }
         }
@@ -96,14 +96,17 @@ fn agrees_with_the_oracle(engine: &mut Engine, seeds: std::ops::Range<u64>) {
         }
         for _ in 0..3 {
             let stencils: Vec<Stencil> = (0..5).map(|_| Stencil::new(random_spans(random, 40))).collect();
-            let mut sweeps = twins.each_ref().map(|twin| Sweep::new(random_query(random, &stencils, &twin.board)));
+            let mut standing_queries =
+                twins.each_ref().map(|twin| StandingQuery::new(random_query(random, &stencils, &twin.board)));
             for _ in 0..4 {
-                let mut batch: Vec<_> = twins.iter().map(|twin| &twin.board).zip(&mut sweeps).collect();
-                for ((spot, twin), sweep) in engine.best(&mut batch).into_iter().zip(&mut twins).zip(&sweeps) {
-                    assert_eq!(spot, twin.oracle(&sweep.query), "seed {seed}");
-                    *if spot.is_some() { &mut found } else { &mut refused } += 1;
-                    if let Some(Spot { scan, x, y, .. }) = spot {
-                        twin.take(stencils[sweep.query.scans[scan as usize].stencil].spans(), x, y);
+                let mut batch: Vec<_> = twins.iter().map(|twin| &twin.board).zip(&mut standing_queries).collect();
+                for ((position, twin), standing) in
+                    engine.best(&mut batch).into_iter().zip(&mut twins).zip(&standing_queries)
+                {
+                    assert_eq!(position, twin.oracle(&standing.query), "seed {seed}");
+                    *if position.is_some() { &mut found } else { &mut refused } += 1;
+                    if let Some(Position { scan, x, y, .. }) = position {
+                        twin.take(stencils[standing.query.scans[scan as usize].stencil].spans(), x, y);
                     }
                 }
             }
@@ -124,10 +127,10 @@ fn finds_the_one_place_of_a_huge_raster(engine: &mut Engine) {
     twin.take(&[(313, 0), (77, 2)].map(|(row, start)| Span { row, start, end: start + 1 }), 0, 0);
     let scan = |stencil, constant| Scan { stencil, xs: 0..8, ys: 0..2, cost: Cost { xy: 1, x: 1, y: 1, constant } };
     let scans = vec![scan(0, 1), scan(1, 0)];
-    let mut sweep = Sweep::new(Query { stencils: &stencils, scans });
-    let expected = twin.oracle(&sweep.query);
-    assert_eq!(expected.map(|spot| (spot.scan, spot.x, spot.y)), Some((1, 4, 0)));
-    assert_eq!(engine.best(&mut [(&twin.board, &mut sweep)]), [expected]);
+    let mut standing = StandingQuery::new(Query { stencils: &stencils, scans });
+    let expected = twin.oracle(&standing.query);
+    assert_eq!(expected.map(|position| (position.scan, position.x, position.y)), Some((1, 4, 0)));
+    assert_eq!(engine.best(&mut [(&twin.board, &mut standing)]), [expected]);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::options::{Options, Study};
 use super::report::{Report, Row};
 use super::search;
-use super::studies::{Runner, Setting, settings};
+use super::studies::{Runner, StudySetting, settings};
 use crate::backend::{self, timed};
 use crate::construct::{self, Backend, Construction};
 use crate::model::{Layout, Sheet};
@@ -74,7 +74,13 @@ fn check_agreement(baseline: &Row, sheets: &[Sheet], row: &Row, runs: &Runs) -> 
     Err(Error::new(problem, "report this as a bug, with the output of `hornero devices`").at(row.setting()))
 }
 
-fn time(problem: &Problem, setting: &Setting, runner: &Runner, all_threads: usize, most_runs: usize) -> Result<Runs> {
+fn time(
+    problem: &Problem,
+    setting: &StudySetting,
+    runner: &Runner,
+    all_threads: usize,
+    most_runs: usize,
+) -> Result<Runs> {
     let (threads, backend, adapter) = match runner {
         Runner::Threads(threads) => (*threads, Backend::Cpu, None),
         Runner::Adapter(adapter) => (all_threads, Backend::Gpu, Some(adapter.index.to_string())),
@@ -99,7 +105,7 @@ fn time(problem: &Problem, setting: &Setting, runner: &Runner, all_threads: usiz
     })
 }
 
-fn row(setting: &Setting, runner: &Runner, runs: &Runs, cpu: &str) -> Result<Row> {
+fn row(setting: &StudySetting, runner: &Runner, runs: &Runs, cpu: &str) -> Result<Row> {
     let ms = |time: Duration| time.as_nanos() as f64 / 1e6;
     let (lower, (upper, run)) = (runs[(runs.len() - 1) / 2].0, &runs[runs.len() / 2]);
     let (name, hardware, software) = match runner {

@@ -64,7 +64,7 @@ impl Race {
 }
 
 /// A job with the layout that every runner starts from.
-struct Course {
+struct RaceCourse {
     name: String,
     problem: Problem,
     start: Vec<Sheet>,
@@ -82,7 +82,7 @@ pub fn study(options: &Options, adapters: &[Adapter], on_race: &dyn Fn(usize, us
     for (number, (name, job)) in jobs.into_iter().enumerate() {
         let problem = Problem::new(&job);
         let start = construct::construct(&problem, &on(Backend::Cpu, None), &Stop::default(), &|_| ())?.sheets;
-        let course = Course { name, problem, start };
+        let course = RaceCourse { name, problem, start };
         // This also compiles the shaders and warms them up, before anything is timed.
         for adapter in adapters.iter().filter(|_| number == 0) {
             twins_agree_on.extend(course.check_twins(adapter)?.then_some(adapter.index));
@@ -102,7 +102,7 @@ fn on(backend: Backend, adapter: Option<&Adapter>) -> construct::Options {
     construct::Options { backend, adapter: adapter.map(|adapter| adapter.index.to_string()), ..Default::default() }
 }
 
-impl Course {
+impl RaceCourse {
     /// False if the adapter left some of the moves to the twins.
     fn check_twins(&self, adapter: &Adapter) -> Result<bool> {
         let sweep = |backend: Backend| {

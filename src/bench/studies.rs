@@ -18,7 +18,7 @@ pub enum Runner {
 }
 
 /// One job and its settings, on which every runner must give the same placements.
-pub struct Setting {
+pub struct StudySetting {
     pub study: Study,
     pub name: String,
     pub job: Job,
@@ -29,14 +29,14 @@ pub struct Setting {
 }
 
 /// A job to study, with its own angle step.
-struct Subject {
+struct StudySubject {
     name: String,
     job: Job,
     step: f64,
     built_in: bool,
 }
 
-pub fn settings(options: &Options, threads: usize, adapters: &[Adapter]) -> Result<Vec<Setting>> {
+pub fn settings(options: &Options, threads: usize, adapters: &[Adapter]) -> Result<Vec<StudySetting>> {
     let studies = match (&options.studies[..], options.jobs.is_empty()) {
         ([], true) => Study::ALL,
         ([], false) => &[Study::Backends],
@@ -53,7 +53,7 @@ pub fn settings(options: &Options, threads: usize, adapters: &[Adapter]) -> Resu
                         let metric = if subject.built_in { Metric::Proximal } else { Metric::Auto };
                         let options = construct::Options { cell: Some(cell), candidates, metric, ..Default::default() };
                         let (name, job, runners) = (subject.name.clone(), job.clone(), runners.clone());
-                        Setting { study, name, job, step, options, runners }
+                        StudySetting { study, name, job, step, options, runners }
                     }));
                 }
             }
@@ -62,11 +62,11 @@ pub fn settings(options: &Options, threads: usize, adapters: &[Adapter]) -> Resu
     Ok(settings)
 }
 
-fn subjects(study: Study, options: &Options) -> Result<Vec<Subject>> {
+fn subjects(study: Study, options: &Options) -> Result<Vec<StudySubject>> {
     let cases = match study {
         Study::Cases => &CASES[2..],
         _ if !options.jobs.is_empty() => {
-            let own = |(name, job): &(String, Job)| Subject {
+            let own = |(name, job): &(String, Job)| StudySubject {
                 name: name.clone(),
                 job: job.clone(),
                 step: 5.0,
@@ -79,7 +79,7 @@ fn subjects(study: Study, options: &Options) -> Result<Vec<Subject>> {
     };
     cases
         .iter()
-        .map(|case| Ok(Subject { name: case.name(), job: case.job()?, step: case.step, built_in: true }))
+        .map(|case| Ok(StudySubject { name: case.name(), job: case.job()?, step: case.step, built_in: true }))
         .collect()
 }
 
@@ -104,7 +104,7 @@ fn strategies(study: Study) -> &'static [Candidates] {
     }
 }
 
-fn cells(study: Study, subject: &Subject, options: &Options) -> Vec<f64> {
+fn cells(study: Study, subject: &StudySubject, options: &Options) -> Vec<f64> {
     if !options.cells.is_empty() {
         return options.cells.clone();
     }
@@ -123,7 +123,7 @@ fn cells(study: Study, subject: &Subject, options: &Options) -> Vec<f64> {
     }
 }
 
-fn steps(study: Study, subject: &Subject, options: &Options) -> Vec<Option<f64>> {
+fn steps(study: Study, subject: &StudySubject, options: &Options) -> Vec<Option<f64>> {
     if !subject.job.pieces().iter().any(|piece| turns_freely(piece.rotations.as_ref())) {
         vec![None]
     } else if !options.steps.is_empty() {
@@ -140,7 +140,7 @@ fn turns_freely(rotations: Option<&Rotations>) -> bool {
 }
 
 /// The job with free rotation made into steps and, as in the paper's tables 2 and 3, spaced by half a cell.
-fn adapted(study: Study, subject: &Subject, cell: f64, step: Option<f64>) -> Result<Job> {
+fn adapted(study: Study, subject: &StudySubject, cell: f64, step: Option<f64>) -> Result<Job> {
     let mut draft = subject.job.draft().clone();
     if subject.built_in && matches!(study, Study::Candidates | Study::Precision) {
         draft.spacing = cell / 2.0;

@@ -5,7 +5,7 @@ use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
 use super::boundary::Boundary;
-use super::fault::{Fault, Kind};
+use super::fault::{Fault, FaultKind};
 use super::lines::{SLACK, chords};
 use super::placing::{envelope, placement_name};
 use crate::geometry::{Affine, bounds_of};
@@ -46,8 +46,8 @@ fn faults_on(layout: &Layout, sheet: &Sheet, number: usize, toolpaths: &Toolpath
         let near =
             neighbours.locate_in_envelope_intersecting(envelope(bounds.inflate(kerf, kerf))).map(|near| near.data);
         let kind = match near.filter(|&other| other != copy).filter(is_bitten).min() {
-            Some(other) => Kind::CutBites { other: placement_name(job, placements, other), kerf },
-            None if chords.iter().any(|&chord| material.is_passed_by(chord, SLACK, false)) => Kind::CutOffMaterial,
+            Some(other) => FaultKind::CutBites { other: placement_name(job, placements, other), kerf },
+            None if chords.iter().any(|&chord| material.is_passed_by(chord, SLACK, false)) => FaultKind::CutOffMaterial,
             None => return None,
         };
         Some(Fault { place: format!("sheet {number}, {}", placement_name(job, placements, copy)), kind })

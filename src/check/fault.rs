@@ -6,11 +6,11 @@ use std::fmt;
 #[derive(Debug, Clone, PartialEq)]
 pub struct Fault {
     pub(super) place: String,
-    pub(super) kind: Kind,
+    pub(super) kind: FaultKind,
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum FaultKind {
     Overlaps { other: String },
     TooNear { other: String, spacing: f64 },
     SharesHole { other: String },
@@ -35,32 +35,36 @@ impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: ", self.place)?;
         match &self.kind {
-            Kind::Overlaps { other } => write!(f, "overlaps {other}"),
-            Kind::TooNear { other, spacing } => write!(f, "is nearer to {other} than the spacing of {spacing} mm"),
-            Kind::SharesHole { other } => {
+            FaultKind::Overlaps { other } => write!(f, "overlaps {other}"),
+            FaultKind::TooNear { other, spacing } => write!(f, "is nearer to {other} than the spacing of {spacing} mm"),
+            FaultKind::SharesHole { other } => {
                 write!(f, "it or {other} lies in the other's hole, which the job does not allow")
             }
-            Kind::LineTooNear { other, spacing } => {
+            FaultKind::LineTooNear { other, spacing } => {
                 write!(f, "a line that is written for it runs into {other}, or nearer than the spacing of {spacing} mm")
             }
-            Kind::LineOffMaterial { margin } => {
+            FaultKind::LineOffMaterial { margin } => {
                 write!(f, "a line that is written for it runs off the material, or into the margin of {margin} mm")
             }
-            Kind::CutBites { other, kerf } => write!(f, "its cut, {kerf} mm wide, bites into {other}"),
-            Kind::CutOffMaterial => write!(f, "its cut runs off the material"),
-            Kind::OffMaterial => write!(f, "lies off the material, or over a hole in it"),
-            Kind::InMargin { margin } => write!(f, "is nearer to the material's edge than the margin of {margin} mm"),
-            Kind::InEdgeMargin { edge, margin } => write!(f, "lies in the {edge} margin of {margin} mm"),
-            Kind::OnZone { quality } => write!(f, "lies on a zone of quality {quality}, which it does not accept"),
-            Kind::Angle { degrees } => write!(f, "the angle {degrees} is not allowed"),
-            Kind::Mirrored => write!(f, "is mirrored, which is not allowed"),
-            Kind::TooMany { copies, placed, wanted } => write!(f, "{placed} {copies} are placed, of {wanted} wanted"),
-            Kind::OutsideSets { copies } => write!(f, "no whole set holds {copies} of its copies"),
-            Kind::OddFill { copies } => write!(f, "filling added {copies} of one hand without the other"),
-            Kind::Miscounted { placed, stated, wanted } => {
+            FaultKind::CutBites { other, kerf } => write!(f, "its cut, {kerf} mm wide, bites into {other}"),
+            FaultKind::CutOffMaterial => write!(f, "its cut runs off the material"),
+            FaultKind::OffMaterial => write!(f, "lies off the material, or over a hole in it"),
+            FaultKind::InMargin { margin } => {
+                write!(f, "is nearer to the material's edge than the margin of {margin} mm")
+            }
+            FaultKind::InEdgeMargin { edge, margin } => write!(f, "lies in the {edge} margin of {margin} mm"),
+            FaultKind::OnZone { quality } => write!(f, "lies on a zone of quality {quality}, which it does not accept"),
+            FaultKind::Angle { degrees } => write!(f, "the angle {degrees} is not allowed"),
+            FaultKind::Mirrored => write!(f, "is mirrored, which is not allowed"),
+            FaultKind::TooMany { copies, placed, wanted } => {
+                write!(f, "{placed} {copies} are placed, of {wanted} wanted")
+            }
+            FaultKind::OutsideSets { copies } => write!(f, "no whole set holds {copies} of its copies"),
+            FaultKind::OddFill { copies } => write!(f, "filling added {copies} of one hand without the other"),
+            FaultKind::Miscounted { placed, stated, wanted } => {
                 write!(f, "{placed} placed and {stated} listed as unplaced do not make its quantity of {wanted}")
             }
-            Kind::StockExceeded { used, on_hand } => write!(f, "{used} are used, of {on_hand} on hand"),
+            FaultKind::StockExceeded { used, on_hand } => write!(f, "{used} are used, of {on_hand} on hand"),
         }
     }
 }

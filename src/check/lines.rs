@@ -5,7 +5,7 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use super::boundary::Boundary;
-use super::fault::{Fault, Kind};
+use super::fault::{Fault, FaultKind};
 use super::placing::{envelope, placement_name};
 use crate::geometry::{Affine, Point, bounds_of};
 use crate::model::{Layout, Piece, Sheet, Stroke};
@@ -93,14 +93,14 @@ fn faults_on(layout: &Layout, sheet: &Sheet, number: usize, drawn: &[Drawn]) -> 
         let near = neighbours.locate_in_envelope_intersecting(area).map(|entry| entry.data);
         let min_quality = job.pieces()[at.piece].min_quality;
         let kind = if let Some(other) = near.filter(|&other| other != index).filter(crowds).min() {
-            Kind::LineTooNear { other: placement_name(job, &sheet.placements, other), spacing }
+            FaultKind::LineTooNear { other: placement_name(job, &sheet.placements, other), spacing }
         } else if own.breaks(&material, transform, false, margin) {
-            Kind::LineOffMaterial { margin }
+            FaultKind::LineOffMaterial { margin }
         } else {
             let (zone, _) = zones
                 .iter()
                 .find(|(zone, area)| !zone.admits(min_quality) && own.breaks(area, transform, true, 0.0))?;
-            Kind::OnZone { quality: zone.quality }
+            FaultKind::OnZone { quality: zone.quality }
         };
         Some(Fault { place: format!("sheet {number}, {}", placement_name(job, &sheet.placements, index)), kind })
     };

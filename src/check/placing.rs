@@ -8,7 +8,7 @@ use rstar::{AABB, RTree};
 
 use super::boundary::Boundary;
 use super::common_line::share_a_cut;
-use super::fault::{Fault, Kind};
+use super::fault::{Fault, FaultKind};
 use crate::geometry::{Affine, Polygon, Rect, Region};
 use crate::model::{Job, Layout, Mirroring, Placement, Sheet, Stock, Zone};
 
@@ -22,9 +22,11 @@ pub fn faults(layout: &Layout) -> Vec<Fault> {
     let job = layout.job();
     let stock: Vec<_> = layout.sheets().iter().map(|sheet| layout.stock_of(sheet)).collect();
     let slack = slack(job, stock.iter().map(|stock| stock.outline.bounds()));
-    let bodies: Vec<Body> = job.pieces().par_iter().map(|piece| Body::new(piece.shape.clone(), slack)).collect();
-    let filled = (!job.draft().use_holes)
-        .then(|| job.pieces().iter().map(|piece| Body::new(piece.shape.without_holes(), slack)).collect::<Vec<_>>());
+    let bodies: Vec<LocalShape> =
+        job.pieces().par_iter().map(|piece| LocalShape::new(piece.shape.clone(), slack)).collect();
+    let filled = (!job.draft().use_holes).then(|| {
+        job.pieces().iter().map(|piece| LocalShape::new(piece.shape.without_holes(), slack)).collect::<Vec<_>>()
+    });
     let faults_on = |(index, sheet): (usize, &Sheet)| {
         SheetCheck::new(job, sheet, &stock[index], &bodies, filled.as_deref()).faults(index + 1)
     };
@@ -40,7 +42,7 @@ fn slack(job: &Job, sheets: impl Iterator<Item = Rect> + Clone) -> f64 {
 }
 
 /// A piece's shape in its own coordinates.
-struct Body {
+struct LocalShape {
     shape: Polygon,
     slack: f64,
     whole: Boundary,
@@ -48,7 +50,7 @@ struct Body {
     core: OnceLock<Boundary>,
 }
 
-impl Body {
+impl LocalShape {
     fn new(shape: Polygon, slack: f64) -> Self {
         Self { whole: Boundary::new([&shape]), shape, slack, core: OnceLock::new() }
     }
@@ -77,9 +79,9 @@ impl Body {
 struct SheetCheck<'a> {
     job: &'a Job,
     placements: &'a [Placement],
-    bodies: &'a [Body],
+    bodies: &'a [LocalShape],
     /// The bodies without their holes, if nothing may lie in those.
-    filled: Option<&'a [Body]>,
+    filled: Option<&'a [LocalShape]>,
     material: Boundary,
     stock_bounds: Rect,
     widest_spacing: f64,
@@ -89,7 +91,13 @@ struct SheetCheck<'a> {
 }
 
 impl<'a> SheetCheck<'a> {
-    fn new(job: &'a Job, sheet: &'a Sheet, stock: &'a Stock, bodies: &'a [Body], filled: Option<&'a [Body]>) -> Self {
+    fn new(
+        job: &'a Job,
+        sheet: &'a Sheet,
+        stock: &'a Stock,
+        bodies: &'a [LocalShape],
+        filled: Option<&'a [LocalShape]>,
+    ) -> Self {
         let bounds: Vec<Rect> = sheet.placements.iter().map(|placement| placement.bounds(job)).collect();
         let entry = |(index, &rect)| GeomWithData::new(Rectangle::from_aabb(envelope(rect)), index);
         let zone = |zone: &'a Zone| (zone, zone.outline.bounds(), Boundary::new(zone.region().polygons()));
@@ -121,22 +129,22 @@ impl<'a> SheetCheck<'a> {
         placement_name(self.job, self.placements, index)
     }
 
-    fn pose_fault(&self, index: usize) -> Option<Kind> {
+    fn pose_fault(&self, index: usize) -> Option<FaultKind> {
         let Placement { piece, pose, .. } = self.placements[index];
         let piece = &self.job.pieces()[piece];
         if pose.mirrored && piece.mirroring == Mirroring::Never {
-            return Some(Kind::Mirrored);
+            return Some(FaultKind::Mirrored);
         }
-        (!piece.allows(pose)).then_some(Kind::Angle { degrees: pose.angle })
+        (!piece.allows(pose)).then_some(FaultKind::Angle { degrees: pose.angle })
     }
 
-    fn edge_fault(&self, index: usize) -> Option<Kind> {
+    fn edge_fault(&self, index: usize) -> Option<FaultKind> {
         let (at, margin) = (&self.placements[index], self.job.margin());
         let strays = |margin| {
             self.bodies[at.piece].offends(margin, |body, gap| !self.material.encloses(body, at.transform(), gap))
         };
         if strays(margin) {
-            return Some(if strays(0.0) { Kind::OffMaterial } else { Kind::InMargin { margin } });
+            return Some(if strays(0.0) { FaultKind::OffMaterial } else { FaultKind::InMargin { margin } });
         }
         let (own, stock, margins) = (self.bounds[index], self.stock_bounds, self.job.draft().edge_margins);
         let edges = [
@@ -147,31 +155,31 @@ impl<'a> SheetCheck<'a> {
         ];
         let slack = self.bodies[at.piece].slack;
         let (edge, margin, _) = edges.into_iter().find(|&(_, wanted, gap)| wanted > margin && gap < wanted - slack)?;
-        Some(Kind::InEdgeMargin { edge, margin })
+        Some(FaultKind::InEdgeMargin { edge, margin })
     }
 
-    fn zone_fault(&self, index: usize) -> Option<Kind> {
+    fn zone_fault(&self, index: usize) -> Option<FaultKind> {
         let at = &self.placements[index];
         let lies_on = |(zone, bounds, area): &&(&Zone, Rect, Boundary)| {
             !zone.admits(self.job.pieces()[at.piece].min_quality)
                 && bounds.overlaps(self.bounds[index])
                 && self.bodies[at.piece].offends(0.0, |body, gap| area.meets(body, at.transform(), gap))
         };
-        self.zones.iter().find(lies_on).map(|(zone, ..)| Kind::OnZone { quality: zone.quality })
+        self.zones.iter().find(lies_on).map(|(zone, ..)| FaultKind::OnZone { quality: zone.quality })
     }
 
     /// One clash with an earlier placement. Listing all would be quadratic for a heap of pieces.
-    fn pair_fault(&self, index: usize) -> Option<Kind> {
+    fn pair_fault(&self, index: usize) -> Option<FaultKind> {
         let spacing = self.widest_spacing;
         let near =
             self.neighbours.locate_in_envelope_intersecting(envelope(self.bounds[index].inflate(spacing, spacing)));
         near.map(|entry| entry.data).filter(|&other| other < index).find_map(|other| self.clash(index, other))
     }
 
-    fn clash(&self, index: usize, other: usize) -> Option<Kind> {
+    fn clash(&self, index: usize, other: usize) -> Option<FaultKind> {
         let (here, there) = (&self.placements[index], &self.placements[other]);
         let moved = here.transform().inverse() * there.transform();
-        let crowds = |bodies: &[Body], gap| bodies[here.piece].crowds(&bodies[there.piece], moved, gap);
+        let crowds = |bodies: &[LocalShape], gap| bodies[here.piece].crowds(&bodies[there.piece], moved, gap);
         let (mut spacing, solids) =
             (self.job.spacing_between(here.piece, there.piece), self.filled.unwrap_or(self.bodies));
         if !crowds(solids, spacing) {
@@ -186,11 +194,11 @@ impl<'a> SheetCheck<'a> {
         }
         let other = self.name(other);
         Some(if crowds(self.bodies, 0.0) {
-            Kind::Overlaps { other }
+            FaultKind::Overlaps { other }
         } else if crowds(self.bodies, spacing) {
-            Kind::TooNear { other, spacing }
+            FaultKind::TooNear { other, spacing }
         } else {
-            Kind::SharesHole { other }
+            FaultKind::SharesHole { other }
         })
     }
 }

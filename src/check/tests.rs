@@ -1,6 +1,6 @@
 use std::f64::consts::TAU;
 
-use super::fault::Kind;
+use super::fault::FaultKind;
 use super::faults;
 use crate::geometry::{Polygon, Rect, Region, Ring, Vec2};
 use crate::model::{Job, JobDraft, Layout, Material, Mirroring, Piece, Placement, Pose, Rotations, Sheet, Stock, Zone};
@@ -34,7 +34,7 @@ fn at(piece: usize, x: f64, y: f64) -> Placement {
     Placement { piece, pose: Pose::default(), offset: Vec2::new(x, y), locked: false }
 }
 
-fn kinds(draft: &JobDraft, placements: &[Placement]) -> Vec<Kind> {
+fn kinds(draft: &JobDraft, placements: &[Placement]) -> Vec<FaultKind> {
     let sheet = Sheet { stock: 0, placements: placements.to_vec() };
     let layout = Layout::new(Job::new(draft.clone()).unwrap(), vec![sheet]).unwrap();
     faults(&layout).into_iter().map(|fault| fault.kind).collect()
@@ -47,8 +47,11 @@ fn touching_is_legal_and_so_is_rounding_but_no_more() {
         []
     );
     assert_eq!(kinds(&draft(), &[at(TILE, -1e-6, 0.0), at(TILE, 10.0 - 3e-6, 0.0)]), []);
-    assert!(matches!(kinds(&draft(), &[at(TILE, 0.0, 0.0), at(TILE, 10.0 - 2e-5, 0.0)])[..], [Kind::Overlaps { .. }]));
-    assert_eq!(kinds(&draft(), &[at(TILE, -1e-5, 0.0)]), [Kind::OffMaterial]);
+    assert!(matches!(
+        kinds(&draft(), &[at(TILE, 0.0, 0.0), at(TILE, 10.0 - 2e-5, 0.0)])[..],
+        [FaultKind::Overlaps { .. }]
+    ));
+    assert_eq!(kinds(&draft(), &[at(TILE, -1e-5, 0.0)]), [FaultKind::OffMaterial]);
 }
 
 #[test]
@@ -56,7 +59,10 @@ fn stacked_and_swallowed_pieces_overlap() {
     let (tile, slab) = (at(TILE, 20.0, 20.0), at(SLAB, 10.0, 10.0));
     for spacing in [0.0, 1.0] {
         for pair in [[tile, tile], [tile, slab], [slab, tile], [slab, at(FRAME, 10.0, 10.0)]] {
-            assert!(matches!(kinds(&JobDraft { spacing, ..draft() }, &pair)[..], [Kind::Overlaps { .. }]), "{pair:?}");
+            assert!(
+                matches!(kinds(&JobDraft { spacing, ..draft() }, &pair)[..], [FaultKind::Overlaps { .. }]),
+                "{pair:?}"
+            );
         }
     }
 }
@@ -68,23 +74,26 @@ fn spacing_and_margin_hold_to_the_limit() {
         kinds(&job, &[at(TILE, 3.0, 3.0), at(TILE, 15.0, 3.0), at(FRAME, 50.0, 50.0), at(TILE, 60.0, 60.0)]),
         []
     );
-    assert!(matches!(kinds(&job, &[at(TILE, 3.0, 3.0), at(TILE, 14.999, 3.0)])[..], [Kind::TooNear { .. }]));
-    assert!(matches!(kinds(&job, &[at(FRAME, 50.0, 50.0), at(TILE, 60.001, 60.0)])[..], [Kind::TooNear { .. }]));
-    assert_eq!(kinds(&job, &[at(TILE, 2.999, 3.0)]), [Kind::InMargin { margin: 3.0 }]);
-    assert_eq!(kinds(&job, &[at(TILE, 500.0, 3.0)]), [Kind::OffMaterial]);
+    assert!(matches!(kinds(&job, &[at(TILE, 3.0, 3.0), at(TILE, 14.999, 3.0)])[..], [FaultKind::TooNear { .. }]));
+    assert!(matches!(kinds(&job, &[at(FRAME, 50.0, 50.0), at(TILE, 60.001, 60.0)])[..], [FaultKind::TooNear { .. }]));
+    assert_eq!(kinds(&job, &[at(TILE, 2.999, 3.0)]), [FaultKind::InMargin { margin: 3.0 }]);
+    assert_eq!(kinds(&job, &[at(TILE, 500.0, 3.0)]), [FaultKind::OffMaterial]);
 }
 
 #[test]
 fn a_hole_may_be_used_only_if_the_job_says_so() {
     let nested = [at(FRAME, 0.0, 0.0), at(TILE, 8.0, 8.0)];
     assert_eq!(kinds(&draft(), &nested), []);
-    assert!(matches!(kinds(&JobDraft { use_holes: false, ..draft() }, &nested)[..], [Kind::SharesHole { .. }]));
+    assert!(matches!(kinds(&JobDraft { use_holes: false, ..draft() }, &nested)[..], [FaultKind::SharesHole { .. }]));
 }
 
 #[test]
 fn a_hole_in_the_material_is_neither_covered_nor_lain_in() {
     let job = on_stock(|stock| stock.holes = vec![square(14.0, 14.0, 1.0), square(60.0, 60.0, 30.0)]);
-    assert_eq!(kinds(&job, &[at(TILE, 10.0, 10.0), at(TILE, 70.0, 70.0)]), [Kind::OffMaterial, Kind::OffMaterial]);
+    assert_eq!(
+        kinds(&job, &[at(TILE, 10.0, 10.0), at(TILE, 70.0, 70.0)]),
+        [FaultKind::OffMaterial, FaultKind::OffMaterial]
+    );
     assert_eq!(kinds(&job, &[at(FRAME, 0.0, 0.0), at(TILE, 50.0, 60.0)]), []);
 }
 
@@ -105,20 +114,20 @@ fn angles_and_hands_follow_the_piece() {
     let mut job = draft();
     job.pieces[TILE].rotations = Some(Rotations::only([0.0, 180.0]).unwrap());
     let found = kinds(&job, &[posed(false, -180.0, 20.0), posed(false, 90.0, 50.0), posed(true, 0.0, 80.0)]);
-    assert_eq!(found, [Kind::Angle { degrees: 90.0 }, Kind::Mirrored]);
+    assert_eq!(found, [FaultKind::Angle { degrees: 90.0 }, FaultKind::Mirrored]);
     job.pieces[TILE].mirroring = Mirroring::Copies(1);
     let found = kinds(&job, &[posed(true, 0.0, 20.0), posed(true, 0.0, 50.0)]);
-    assert_eq!(found, [Kind::TooMany { copies: "mirrored copies", placed: 2, wanted: 1 }]);
+    assert_eq!(found, [FaultKind::TooMany { copies: "mirrored copies", placed: 2, wanted: 1 }]);
 }
 
 #[test]
 fn copies_and_sheets_are_counted() {
     let five = [0.0, 10.0, 20.0, 30.0, 40.0].map(|x| at(TILE, x, 0.0));
-    assert_eq!(kinds(&draft(), &five), [Kind::TooMany { copies: "copies", placed: 5, wanted: 4 }]);
+    assert_eq!(kinds(&draft(), &five), [FaultKind::TooMany { copies: "copies", placed: 5, wanted: 4 }]);
     assert_eq!(kinds(&JobDraft { fill: true, ..draft() }, &five), []);
     assert_eq!(
         kinds(&on_stock(|stock| stock.count = Some(0)), &five[..1]),
-        [Kind::StockExceeded { used: 1, on_hand: 0 }]
+        [FaultKind::StockExceeded { used: 1, on_hand: 0 }]
     );
 }
 

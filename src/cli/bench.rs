@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::console::{Console, Outcome};
 use super::progress::Bar;
 use crate::bench::{self, Report, Study};
-use crate::request::{Degrees, Reading, Request, Resolved, Rules, Size, Supply, Time, Whole, choice};
+use crate::request::{Degrees, PositiveLength, Reading, Request, Resolved, Rules, Supply, Time, Whole, choice};
 use crate::{Error, Result, read, write};
 
 const EXAMPLES: &str = "\
@@ -31,7 +31,7 @@ pub struct Args {
 
     /// Cell sizes, with commas between [default: each study's own]
     #[arg(long, value_name = "LENGTHS", value_delimiter = ',')]
-    cell: Vec<Size>,
+    cell: Vec<PositiveLength>,
 
     /// Angle steps for pieces that turn freely, with commas between [default: each study's own]
     #[arg(long, value_name = "DEGREES", value_delimiter = ',')]

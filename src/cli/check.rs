@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::console::{Console, Outcome};
 use super::summary::{Figures, material_used};
-use super::table::counted;
+use crate::write::counted;
 use crate::{Result, check, read};
 
 /// Test a saved layout on its true outlines: overlaps, spacing, margin, zones, angles and counts

@@ -8,9 +8,10 @@ use super::console::{Console, Outcome};
 use super::saving::{names, save};
 use super::summary::Figures;
 use super::table::Align::{Left, Right};
-use super::table::{counted, table};
+use super::table::table;
 use crate::model::{Job, Layout, Score};
 use crate::request::Writing;
+use crate::write::counted;
 use crate::{Error, Result, check, read, write};
 
 const EXAMPLES: &str = "\

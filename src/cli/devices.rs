@@ -2,9 +2,10 @@
 
 use super::console::{Console, Outcome};
 use super::table::Align::{Left, Right};
-use super::table::{counted, table};
+use super::table::table;
 use crate::Result;
 use crate::backend::{Adapter, adapters};
+use crate::write::counted;
 
 /// List the GPUs that can run the shaders
 #[derive(clap::Args)]

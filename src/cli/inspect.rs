@@ -8,10 +8,11 @@ use super::console::{Console, Outcome};
 use super::roles::{self, RoleRow};
 use super::saving::names;
 use super::table::Align::{Left, Right};
-use super::table::{area, counted, table};
+use super::table::{area, table};
 use crate::geometry::{Region, Ring};
 use crate::model::{Mirroring, Piece, Role, Stock};
 use crate::request::{Contents, Reading, Request, Rules, Supply};
+use crate::write::counted;
 use crate::{Result, read, write};
 
 const EXAMPLES: &str = "\

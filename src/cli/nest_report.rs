@@ -8,13 +8,14 @@ use serde::Serialize;
 use super::console::{Console, Outcome};
 use super::saving::names;
 use super::summary::{Figures, material_used, stock_used};
-use super::table::{area, counted};
+use super::table::area;
+use crate::Result;
 use crate::construct::why_unplaced;
-use crate::model::{Layout, Material, Shortfall, Stock};
+use crate::model::{Layout, Material, Shortfall, Stock, remnant};
 use crate::nest::Settings;
 use crate::prepare::Problem;
 use crate::toolpath::{Toolpaths, Work, cuts_closely};
-use crate::{Result, remnant};
+use crate::write::counted;
 
 #[derive(Serialize)]
 pub struct Report {
@@ -30,7 +31,7 @@ pub struct Report {
     seconds: f64,
     seed: u64,
     backend: String,
-    search: Search,
+    search: SearchReport,
     /// By Ctrl-C, or by the button on the live page.
     stopped: bool,
     written: Vec<String>,
@@ -38,7 +39,7 @@ pub struct Report {
 }
 
 #[derive(Serialize)]
-struct Search {
+struct SearchReport {
     /// Those on the GPU included.
     moves: u64,
     gpu_moves: u64,
@@ -82,7 +83,7 @@ impl Report {
             seconds: settings.started.map_or(0.0, |started| started.elapsed().as_secs_f64()),
             seed: settings.seed,
             backend: layout.run.as_ref().map(|run| run.backend.clone()).unwrap_or_default(),
-            search: Search { moves: settings.counts.moves(), gpu_moves: settings.counts.gpu_moves() },
+            search: SearchReport { moves: settings.counts.moves(), gpu_moves: settings.counts.gpu_moves() },
             stopped: settings.cancel.is_cancelled(),
             written: names(written),
             warnings,
@@ -138,7 +139,7 @@ impl Report {
             rows.push(("remnant", format!("{}, within {length:.1} x {width:.1} mm", area(size))));
         }
         rows.push(("time", format!("{:.2} s{}", self.seconds, if self.stopped { ", stopped early" } else { "" })));
-        let Search { moves, gpu_moves } = self.search;
+        let SearchReport { moves, gpu_moves } = self.search;
         rows.extend((gpu_moves > 0).then(|| ("search", format!("{moves} moves, {gpu_moves} of them on the GPU"))));
         rows.push(("back end", self.backend.clone()));
         rows.extend((!self.written.is_empty()).then(|| ("wrote", self.written.join(", "))));

@@ -6,10 +6,10 @@ use serde_json::{Value, json};
 
 use super::console::{Console, Outcome};
 use super::nest_report::Report;
-use super::table::counted;
 use super::turns::{Nested, Quote};
 use crate::Result;
 use crate::model::Layout;
+use crate::write::counted;
 
 /// The keys of a material's summary that add up, and the lists that are joined.
 const SUMMED: [&str; 11] = [

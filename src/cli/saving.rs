@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::console::{Console, Outcome};
-use crate::model::Layout;
+use crate::model::{Layout, remnant};
 use crate::request::Writing;
-use crate::{Result, remnant, write};
+use crate::{Result, write};
 
 /// Checks the layout, then writes every output and the remnant, sparing `inputs`. Returns the files written.
 /// If some cannot be written the rest still are, and each failure is reported, the last as the error.

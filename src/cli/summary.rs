@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use super::table::counted;
 use crate::model::{Layout, Material, Piece};
+use crate::write::counted;
 
 #[derive(Serialize)]
 pub struct Figures {

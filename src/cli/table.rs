@@ -28,8 +28,3 @@ pub fn area(square_millimetres: f64) -> String {
         _ => format!("{square_millimetres:.1} mm²"),
     }
 }
-
-/// `1 sheet`, `2 sheets`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
+use super::candidates::Candidate;
 use super::form::Body;
-use super::spots::Spot;
-use super::table::Table;
+use super::table::Worktable;
 use super::{Effort, LEAST_GAIN};
 use crate::geometry::Vec2;
 
@@ -14,9 +14,9 @@ const MOST_TURN: f64 = 10.0;
 const MOST_PASSES: usize = 4;
 
 /// Lets the pieces of a sheet fall towards its lower left corner, and keeps that if they then share more.
-pub fn settle(table: &mut Table, sheet: usize, effort: &Effort) {
+pub fn settle(table: &mut Worktable, sheet: usize, effort: &Effort) {
     let (before, gain) = (table.sheets[sheet].clone(), table.gain);
-    let height = |spot: &Spot| spot.bounds.center().x + spot.bounds.center().y;
+    let height = |candidate: &Candidate| candidate.bounds.center().x + candidate.bounds.center().y;
     for _ in 0..MOST_PASSES {
         let mut order: Vec<Body> = table.sheets[sheet].iter().filter(|body| body.is_loose()).cloned().collect();
         order.sort_by(|a, b| (a.bounds.x0 + a.bounds.y0).total_cmp(&(b.bounds.x0 + b.bounds.y0)));
@@ -34,8 +34,8 @@ pub fn settle(table: &mut Table, sheet: usize, effort: &Effort) {
                 .filter(|form| form.pose.mirrored == pose.mirrored && is_slight(form.pose.angle - pose.angle));
             // Lying square is worth more than lying low.
             let fallen = squared.map(|form| body.posed(form)).chain([body.clone()]).find_map(|posed| {
-                let (_, shift) =
-                    table.best_spot(sheet, std::slice::from_ref(&posed), area, f64::MIN, |spot| -height(spot))?;
+                let (_, shift) = table
+                    .best_move(sheet, std::slice::from_ref(&posed), area, f64::MIN, |candidate| -height(candidate))?;
                 Some(posed.moved(shift))
             });
             let fallen = fallen.unwrap_or_else(|| body.clone());
@@ -52,7 +52,7 @@ pub fn settle(table: &mut Table, sheet: usize, effort: &Effort) {
 }
 
 /// Moves each cluster of a sheet, as a whole, to where it shares most with the others.
-pub fn join_clusters(table: &mut Table, sheet: usize, effort: &Effort) {
+pub fn join_clusters(table: &mut Worktable, sheet: usize, effort: &Effort) {
     for _ in 0..MOST_PASSES {
         let gain = table.gain;
         let (ids, mut seen): (Vec<usize>, _) =
@@ -78,7 +78,7 @@ pub fn join_clusters(table: &mut Table, sheet: usize, effort: &Effort) {
 }
 
 /// The bodies that are joined to one by shared edges, with whatever lies in their holes.
-fn cluster_of(table: &Table, sheet: usize, id: usize) -> Vec<Body> {
+fn cluster_of(table: &Worktable, sheet: usize, id: usize) -> Vec<Body> {
     let mut cluster = Vec::from_iter(table.sheets[sheet].iter().find(|body| body.id == id).cloned());
     let (mut members, mut done) = (HashSet::from([id]), 0);
     while let Some(body) = cluster.get(done).cloned() {
@@ -91,14 +91,14 @@ fn cluster_of(table: &Table, sheet: usize, id: usize) -> Vec<Body> {
     cluster
 }
 
-fn slide(table: &mut Table, sheet: usize, cluster: &[Body]) {
+fn slide(table: &mut Worktable, sheet: usize, cluster: &[Body]) {
     let gain = table.gain;
-    let lift = |table: &mut Table| cluster.iter().for_each(|body| drop(table.lift(sheet, body.id)));
-    let put = |table: &mut Table, shift: Vec2| cluster.iter().for_each(|body| table.put(sheet, body.moved(shift)));
+    let lift = |table: &mut Worktable| cluster.iter().for_each(|body| drop(table.lift(sheet, body.id)));
+    let put = |table: &mut Worktable, shift: Vec2| cluster.iter().for_each(|body| table.put(sheet, body.moved(shift)));
     lift(table);
     let reach = cluster.iter().map(|body| body.bounds.size().max_side()).fold(0.0, f64::max);
     let area = cluster.iter().fold(cluster[0].bounds, |area, body| area.union(body.bounds)).inflate(reach, reach);
-    if let Some((_, shift)) = table.best_spot(sheet, cluster, area, 0.0, |spot| spot.shared) {
+    if let Some((_, shift)) = table.best_move(sheet, cluster, area, 0.0, |candidate| candidate.shared) {
         put(table, shift);
         if table.gain >= gain + LEAST_GAIN {
             return;

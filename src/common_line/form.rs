@@ -53,7 +53,7 @@ impl Body {
 }
 
 /// What is known of one piece.
-struct Kind {
+struct PieceKind {
     core: Polygon,
     edges: Vec<Edge>,
     squared: OnceCell<Vec<Rc<Form>>>,
@@ -61,7 +61,7 @@ struct Kind {
 
 pub struct Forms<'a> {
     job: &'a Job,
-    kinds: Vec<OnceCell<Kind>>,
+    kinds: Vec<OnceCell<PieceKind>>,
     /// Pieces that may touch are tested a little smaller, since distance cannot tell touching from overlapping.
     pub shrinkage: f64,
 }
@@ -72,7 +72,7 @@ impl<'a> Forms<'a> {
         Self { job, kinds: job.pieces().iter().map(|_| OnceCell::new()).collect(), shrinkage }
     }
 
-    fn kind(&self, index: usize) -> &Kind {
+    fn kind(&self, index: usize) -> &PieceKind {
         self.kinds[index].get_or_init(|| {
             let piece = &self.job.pieces()[index];
             let shape = if self.job.draft().use_holes { piece.shape.clone() } else { piece.shape.without_holes() };
@@ -80,7 +80,7 @@ impl<'a> Forms<'a> {
                 [core] => core.clone(),
                 _ => shape,
             };
-            Kind { core, edges: Edge::all_of(piece), squared: OnceCell::new() }
+            PieceKind { core, edges: Edge::all_of(piece), squared: OnceCell::new() }
         })
     }
 

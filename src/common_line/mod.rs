@@ -3,18 +3,18 @@
 //! It works on the true outlines. Every piece stays placed, locked ones stay where they are, and no
 //! more sheets or roll are used.
 
+mod candidates;
 mod close_up;
 mod edge;
 mod form;
-mod ground;
 mod relay;
 mod solid;
-mod spots;
 mod table;
+mod usable_area;
 
 use fastrand::Rng;
 
-use self::table::Table;
+use self::table::Worktable;
 use crate::model::{Job, Sheet};
 use crate::stop::Stop;
 
@@ -27,21 +27,21 @@ const LEAST_GAIN: f64 = 1e-3;
 /// It ends after so many fruitless attempts in a row for each piece that can move.
 const PATIENCE: usize = 40;
 
-/// Where no deadline ends it, this much [`Table::work`] does.
+/// Where no deadline ends it, this much [`Worktable::work`] does.
 const MOST_WORK: u64 = 300_000_000;
 
 /// When to give up.
 struct Effort<'a>(&'a Stop);
 
 impl Effort<'_> {
-    fn is_spent(&self, table: &Table) -> bool {
+    fn is_spent(&self, table: &Worktable) -> bool {
         self.0.is_due() || (self.0.deadline.is_none() && table.work.get() > MOST_WORK)
     }
 }
 
 /// A layout that shares no less than `sheets`. Without a deadline, one seed always gives the same.
 pub fn improved(job: &Job, sheets: &[Sheet], seed: u64, stop: &Stop) -> Vec<Sheet> {
-    let (mut table, effort, mut random) = (Table::new(job, sheets), Effort(stop), Rng::with_seed(seed));
+    let (mut table, effort, mut random) = (Worktable::new(job, sheets), Effort(stop), Rng::with_seed(seed));
     let loose = table.sheets.iter().flatten().filter(|body| body.is_loose()).count();
     (0..sheets.len()).for_each(|sheet| close_up::settle(&mut table, sheet, &effort));
     let (mut fruitless, mut attempts) = (0, 0);
@@ -57,7 +57,7 @@ pub fn improved(job: &Job, sheets: &[Sheet], seed: u64, stop: &Stop) -> Vec<Shee
 
 /// The length of the edges that neighbours share, each counted once.
 pub fn shared_length(job: &Job, sheets: &[Sheet]) -> f64 {
-    let table = Table::new(job, sheets);
+    let table = Worktable::new(job, sheets);
     let on_sheet = |sheet: usize| table.sheets[sheet].iter().map(|body| table.shared_by(sheet, body)).sum::<f64>();
     (0..sheets.len()).map(on_sheet).sum::<f64>() / 2.0
 }

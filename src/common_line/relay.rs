@@ -5,9 +5,9 @@ use std::rc::Rc;
 use fastrand::Rng;
 
 use super::LEAST_GAIN;
+use super::candidates::Candidate;
 use super::form::{Body, Form};
-use super::spots::Spot;
-use super::table::Table;
+use super::table::Worktable;
 use crate::geometry::Rect;
 
 /// The most that is lifted from one place.
@@ -22,11 +22,11 @@ struct Clearing {
     area: Rect,
 }
 
-/// How one attempt chooses between spots. Each draws its own, so that attempts differ.
+/// How one attempt chooses between candidates. Each draws its own, so that attempts differ.
 struct Taste {
     /// The worth of a millimetre along the frame, against one that is shared.
     frame: f64,
-    /// The most by which chance raises a spot's merit, as a share of it.
+    /// The most by which chance raises a candidate's merit, as a share of it.
     noise: f64,
     /// The cost of lying a millimetre higher up; that of lying further along is [`Self::ALONG`].
     across: f64,
@@ -39,19 +39,19 @@ impl Taste {
         Self { frame: 1.2 * random.f64(), noise: 0.5 * random.f64().powi(2), across: 2.0 * Self::ALONG * random.f64() }
     }
 
-    fn merit(&self, spot: &Spot, random: &mut Rng) -> f64 {
-        (spot.shared + self.frame * spot.on_frame) * (1.0 + self.noise * random.f64())
-            - Self::ALONG * spot.bounds.x1
-            - self.across * spot.bounds.y1
+    fn merit(&self, candidate: &Candidate, random: &mut Rng) -> f64 {
+        (candidate.shared + self.frame * candidate.on_frame) * (1.0 + self.noise * random.f64())
+            - Self::ALONG * candidate.bounds.x1
+            - self.across * candidate.bounds.y1
     }
 }
 
 /// One attempt, which is undone unless more is then shared. Returns whether it was kept.
-pub fn attempt(table: &mut Table, random: &mut Rng) -> bool {
+pub fn attempt(table: &mut Worktable, random: &mut Rng) -> bool {
     let gain = table.gain;
     let mut lifted = Vec::new();
     let clearings: Vec<Clearing> = (0..random.usize(1..=2)).filter_map(|_| clear(table, &mut lifted, random)).collect();
-    let area_of = |table: &Table, body: &Body| table.job.pieces()[body.at.piece].shape.area();
+    let area_of = |table: &Worktable, body: &Body| table.job.pieces()[body.at.piece].shape.area();
     // No piece drifts to the last sheet, whose rest is worth keeping, unless as much leaves it.
     let last = table.sheets.len() - 1;
     let on_last = lifted.iter().filter(|(sheet, _)| *sheet == last);
@@ -76,7 +76,7 @@ pub fn attempt(table: &mut Table, random: &mut Rng) -> bool {
 }
 
 /// Lifts the pieces round one that is drawn by lot.
-fn clear(table: &mut Table, lifted: &mut Vec<(usize, Body)>, random: &mut Rng) -> Option<Clearing> {
+fn clear(table: &mut Worktable, lifted: &mut Vec<(usize, Body)>, random: &mut Rng) -> Option<Clearing> {
     let sheet = random.usize(..table.sheets.len());
     let bodies = &table.sheets[sheet];
     let middle = random.choice(bodies)?.bounds;
@@ -107,7 +107,7 @@ fn in_order<'a>(lifted: &'a [(usize, Body)], random: &mut Rng) -> Vec<&'a Body> 
 }
 
 fn best_place<'a>(
-    table: &Table,
+    table: &Worktable,
     body: &Body,
     clearings: impl Iterator<Item = &'a Clearing>,
     taste: &Taste,
@@ -117,8 +117,8 @@ fn best_place<'a>(
     for clearing in clearings {
         for form in forms_to_try(table, body, clearing, random) {
             let posed = [body.posed(&form)];
-            let merit = |spot: &Spot| taste.merit(spot, random);
-            if let Some((merit, shift)) = table.best_spot(clearing.sheet, &posed, clearing.area, to_beat, merit) {
+            let merit = |candidate: &Candidate| taste.merit(candidate, random);
+            if let Some((merit, shift)) = table.best_move(clearing.sheet, &posed, clearing.area, to_beat, merit) {
                 (best, to_beat) = (Some((clearing.sheet, posed[0].moved(shift))), merit);
             }
         }
@@ -127,7 +127,7 @@ fn best_place<'a>(
 }
 
 /// Those that lie square, the present one, and one that faces a neighbour's slanted edge.
-fn forms_to_try(table: &Table, body: &Body, clearing: &Clearing, random: &mut Rng) -> Vec<Rc<Form>> {
+fn forms_to_try(table: &Worktable, body: &Body, clearing: &Clearing, random: &mut Rng) -> Vec<Rc<Form>> {
     let is_plain = |form: &Form| form.solid.is_box && form.edges.len() == 4;
     let mut forms: Vec<Rc<Form>> = Vec::new();
     for form in table.forms.squared(body).chain([&body.form]) {

@@ -7,14 +7,14 @@ use std::rc::Rc;
 use super::ROUNDING;
 use super::edge::Rail;
 use super::form::{Body, Forms};
-use super::ground::Ground;
+use super::usable_area::UsableArea;
 use crate::geometry::{Rect, Vec2};
 use crate::model::{Job, Material, Placement, Sheet};
 
 /// By stock and least quality.
-type Grounds = HashMap<(usize, Option<u32>), Rc<Ground>>;
+type UsableAreas = HashMap<(usize, Option<u32>), Rc<UsableArea>>;
 
-pub struct Table<'a> {
+pub struct Worktable<'a> {
     pub job: &'a Job,
     pub forms: Forms<'a>,
     pub widest_spacing: f64,
@@ -25,12 +25,12 @@ pub struct Table<'a> {
     /// Roughly, the edges and boxes that have been looked at. Unlike time, it is the same in every run.
     pub work: Cell<u64>,
     stock: Vec<usize>,
-    grounds: RefCell<Grounds>,
+    usable_areas: RefCell<UsableAreas>,
     /// The furthest that a piece reached at first. No more of a roll is used.
     end: f64,
 }
 
-impl<'a> Table<'a> {
+impl<'a> Worktable<'a> {
     pub fn new(job: &'a Job, layout: &[Sheet]) -> Self {
         let (forms, mut known, mut count) = (Forms::new(job), HashMap::new(), 0);
         let mut body = |&at: &Placement| {
@@ -51,7 +51,7 @@ impl<'a> Table<'a> {
             gain: 0.0,
             work: Cell::new(0),
             stock,
-            grounds: RefCell::default(),
+            usable_areas: RefCell::default(),
             end,
         }
     }
@@ -71,13 +71,13 @@ impl<'a> Table<'a> {
         self.work.set(self.work.get() + work as u64);
     }
 
-    pub fn ground(&self, sheet: usize, body: &Body) -> Rc<Ground> {
+    pub fn usable_area(&self, sheet: usize, body: &Body) -> Rc<UsableArea> {
         let (stock, min_quality) = (self.stock[sheet], self.job.pieces()[body.at.piece].min_quality);
         let make = || match *self.job.material() {
-            Material::Roll { width } => Rc::new(Ground::of_roll(self.job, width, self.end)),
-            Material::Stock(_) => Rc::new(Ground::of_stock(self.job, stock, min_quality)),
+            Material::Roll { width } => Rc::new(UsableArea::of_roll(self.job, width, self.end)),
+            Material::Stock(_) => Rc::new(UsableArea::of_stock(self.job, stock, min_quality)),
         };
-        Rc::clone(self.grounds.borrow_mut().entry((stock, min_quality)).or_insert_with(make))
+        Rc::clone(self.usable_areas.borrow_mut().entry((stock, min_quality)).or_insert_with(make))
     }
 
     /// The bodies that come within `gap` of an area, by their bounds.

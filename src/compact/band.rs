@@ -1,13 +1,13 @@
 //! A symmetric positive definite matrix whose entries lie near the diagonal, and its Cholesky factor.
 
-pub struct Band {
+pub struct BandMatrix {
     /// Each row from its first entry that can be non-zero up to the diagonal.
     entries: Vec<f64>,
     /// For each row, that first column and where the row starts in `entries`.
     rows: Vec<(usize, usize)>,
 }
 
-impl Band {
+impl BandMatrix {
     /// Zero, with room for the products of the variables within each group.
     pub fn spanning<const TERMS: usize>(size: usize, groups: impl Iterator<Item = [usize; TERMS]>) -> Self {
         let mut firsts: Vec<usize> = (0..size).collect();
@@ -92,7 +92,7 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(3);
         let mut vector = |row: usize| [0, 1, 3, 7].map(|step| ((row + step).min(29), random.f64() - 0.4));
         let vectors: Vec<_> = (0..90).map(|index| vector(index % 30)).collect();
-        let mut matrix = Band::spanning(30, vectors.iter().map(|terms| terms.map(|term| term.0)));
+        let mut matrix = BandMatrix::spanning(30, vectors.iter().map(|terms| terms.map(|term| term.0)));
         let mut values = [0.0; 30];
         for terms in &vectors {
             matrix.add_outer_product(terms, 2.0);

@@ -21,7 +21,7 @@ use rayon::prelude::*;
 
 use self::body::Body;
 use self::outline::Outline;
-use self::step::{Bounds, Held, Step, length_of};
+use self::step::{Bounds, HeldPieces, Step, length_of};
 use crate::geometry::{Affine, Polygon, Rect, Region};
 use crate::model::{Placement, Sheet};
 use crate::prepare::Problem;
@@ -87,7 +87,7 @@ pub fn compact(
     let outline = |shapes: &[Polygon]| {
         Outline::new(&Region::union_of(shapes).transformed(Affine::translate((0.0, -corner.y))), 0.0)
     };
-    let held = (ends.as_ref()).map(|ends| Held {
+    let held = (ends.as_ref()).map(|ends| HeldPieces {
         near: outline(&ends.near),
         far: outline(&ends.far),
         least_length: ends.least_length(),

@@ -4,7 +4,7 @@
 //! each on neighbours only. Its normal equations are so a narrow band, which general solvers
 //! cannot assume, and it is solved many times within a time limit.
 
-use super::band::{Band, dot};
+use super::band::{BandMatrix, dot};
 use crate::geometry::Vec2;
 use crate::stop::Stop;
 
@@ -63,7 +63,7 @@ impl<const TERMS: usize> Programme<TERMS> {
     /// Each piece's shift and turn, and the gain, breaking no constraint by more than `speck`.
     pub fn solve(self, speck: f64, stop: &Stop) -> Option<(Vec<(Vec2, f64)>, f64)> {
         let count = self.rows.len();
-        let mut matrix = Band::spanning(self.costs.len(), self.rows.iter().map(|row| row.map(|term| term.0)));
+        let mut matrix = BandMatrix::spanning(self.costs.len(), self.rows.iter().map(|row| row.map(|term| term.0)));
         let mut now = Iterate {
             values: vec![0.0; self.costs.len()],
             surpluses: self.slacks.iter().map(|slack| slack.max(0.0) + 0.3).collect(),
@@ -90,7 +90,7 @@ impl<const TERMS: usize> Programme<TERMS> {
     }
 
     /// A predictor step shows how far the gap could fall; the corrector then aims accordingly.
-    fn iterate(&self, now: &mut Iterate, achieved: &[f64], gap: f64, matrix: &mut Band) {
+    fn iterate(&self, now: &mut Iterate, achieved: &[f64], gap: f64, matrix: &mut BandMatrix) {
         matrix.clear();
         for ((row, price), surplus) in self.rows.iter().zip(&now.prices).zip(&now.surpluses) {
             matrix.add_outer_product(row, price / surplus);
@@ -112,7 +112,7 @@ impl<const TERMS: usize> Programme<TERMS> {
     }
 
     /// Newton's step towards each constraint's surplus times its price being `aim`.
-    fn direction(&self, now: &Iterate, achieved: &[f64], matrix: &Band, aim: impl Fn(usize) -> f64) -> Iterate {
+    fn direction(&self, now: &Iterate, achieved: &[f64], matrix: &BandMatrix, aim: impl Fn(usize) -> f64) -> Iterate {
         let mut values: Vec<f64> = self.costs.iter().map(|cost| -cost).collect();
         for (index, row) in self.rows.iter().enumerate() {
             let (surplus, price) = (now.surpluses[index], now.prices[index]);

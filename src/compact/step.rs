@@ -16,7 +16,7 @@ use crate::stop::Stop;
 pub struct Bounds<'a> {
     /// For each piece; `None` if the sheet has none.
     pub obstacles: Option<Vec<&'a Outline>>,
-    pub held: Option<Held>,
+    pub held: Option<HeldPieces>,
     pub width: f64,
     /// That of a typical piece.
     pub thickness: f64,
@@ -24,7 +24,7 @@ pub struct Bounds<'a> {
 }
 
 /// The pieces at the [`super::Ends`] of a stretch.
-pub struct Held {
+pub struct HeldPieces {
     pub near: Outline,
     pub far: Outline,
     pub least_length: f64,

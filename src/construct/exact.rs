@@ -6,7 +6,7 @@ use std::collections::HashMap;
 
 use super::cell::is_boxy;
 use super::filler::Brief;
-use super::plan::{Load, Plan};
+use super::partial::{Load, PartialLayout};
 use super::poses::Stance;
 use crate::geometry::{Polygon, Region};
 use crate::model::{Placement, Sheet, Stock};
@@ -19,67 +19,72 @@ const EFFORT: usize = 400_000;
 const FEW_COPIES: u32 = 16;
 const FEW_KINDS: usize = 12;
 
-/// Some parts to add to a plan on their true outlines, before the rasters place the rest.
+/// Some parts to add to a partial layout on their true outlines, before the rasters place the rest.
 pub struct Try {
-    begun: Plan,
+    begun: PartialLayout,
     sequence: Vec<usize>,
     /// Against the stock's longest edge, for pieces that may turn freely.
     stance: Stance,
 }
 
 impl Try {
-    /// Those that might better `plan`. A plain rectangle needs none, since its edges are tested on true lengths.
-    pub fn all(brief: Brief<'_>, plan: &Plan) -> Vec<Self> {
+    /// Those that might better `partial`. A plain rectangle needs none, since its edges are tested on true lengths.
+    pub fn all(brief: Brief<'_>, partial: &PartialLayout) -> Vec<Self> {
         let (problem, job) = (brief.problem, &brief.problem.job);
         let stock = job.material().stock();
         let mut locked = job.locked().iter().flat_map(|sheet| &sheet.placements);
         let has_locked_hole = locked.any(|at| !problem.grown[at.piece].holes().is_empty());
         let is_plain =
             |one: &Stock| one.holes.is_empty() && Polygon::new(one.outline.clone(), []).as_rectangle().is_some();
-        let could_gain = plan.left.iter().any(|&left| left > 0) || plan.sheets.len() > job.locked().len().max(1);
+        let could_gain = partial.left.iter().any(|&left| left > 0) || partial.sheets.len() > job.locked().len().max(1);
         if !could_gain || stock.is_empty() || (stock.iter().all(is_plain) && !has_locked_hole) {
             return Vec::new();
         }
-        let afresh =
-            |sequence: &[usize], stance| Self { begun: Plan::new(problem), sequence: sequence.to_vec(), stance };
-        let lacking =
-            |plan: &Plan| brief.sequence.iter().copied().filter(|&part| plan.lacks(problem, part)).collect::<Vec<_>>();
+        let afresh = |sequence: &[usize], stance| Self {
+            begun: PartialLayout::new(problem),
+            sequence: sequence.to_vec(),
+            stance,
+        };
+        let lacking = |partial: &PartialLayout| {
+            brief.sequence.iter().copied().filter(|&part| partial.lacks(problem, part)).collect::<Vec<_>>()
+        };
         let is_few =
-            lacking(&Plan::new(problem)).iter().map(|&part| problem.parts[part].quantity).sum::<u32>() <= FEW_COPIES;
+            lacking(&PartialLayout::new(problem)).iter().map(|&part| problem.parts[part].quantity).sum::<u32>()
+                <= FEW_COPIES;
         let edges: Vec<f64> = stock.iter().filter(|one| !is_plain(one)).flat_map(|one| slopes(&one.outline)).collect();
         let mut tries = Vec::new();
         if edges.iter().copied().any(is_askew) && (is_few || is_boxy(problem)) {
             tries.extend([Stance::Lying, Stance::Standing].map(|stance| afresh(brief.sequence, stance)));
         }
         tries.extend(is_few.then(|| afresh(brief.sequence, Stance::Any)));
-        let over = lacking(plan);
+        let over = lacking(partial);
         if (has_locked_hole || !edges.is_empty()) && (1..=FEW_KINDS).contains(&over.len()) {
             tries.extend((!is_few).then(|| afresh(&over, Stance::Any)));
-            tries.push(Self { begun: plan.clone(), sequence: over, stance: Stance::Any });
+            tries.push(Self { begun: partial.clone(), sequence: over, stance: Stance::Any });
         }
         tries
     }
 
-    /// The plan with the copies that were fitted; `None` if none was.
-    pub fn run(self, brief: Brief<'_>) -> Option<Plan> {
-        let (problem, mut plan) = (brief.problem, self.begun);
-        let (before, fitter) = (plan.placed(problem), Fitter::new(&problem.job, EFFORT, brief.stop));
+    /// The partial layout with the copies that were fitted; `None` if none was.
+    pub fn run(self, brief: Brief<'_>) -> Option<PartialLayout> {
+        let (problem, mut partial) = (brief.problem, self.begun);
+        let (before, fitter) = (partial.placed(problem), Fitter::new(&problem.job, EFFORT, brief.stop));
         let mut floor = Floor { problem, fitter: &fitter, stance: self.stance, free: HashMap::new() };
         for parts in self.sequence.chunk_by(|&part, &next| problem.mate(part) == Some(next)) {
             let mut first_sheet = 0;
-            while let Some(&part) = parts.iter().rev().max_by_key(|&&part| plan.left[part])
-                && plan.left[part] > 0
-                && let Some((number, load)) = floor.load(&plan, part, first_sheet)
+            while let Some(&part) = parts.iter().rev().max_by_key(|&&part| partial.left[part])
+                && partial.left[part] > 0
+                && let Some((number, load)) = floor.load(&partial, part, first_sheet)
             {
-                plan.add(number, &load);
+                partial.add(number, &load);
                 first_sheet = number;
             }
         }
-        (plan.placed(problem) > before).then_some(plan)
+        (partial.placed(problem) > before).then_some(partial)
     }
 }
 
-/// The sheets of a plan, as they fill.
+/// The sheets of a partial layout, as they fill.
 struct Floor<'a> {
     problem: &'a Problem,
     fitter: &'a Fitter<'a>,
@@ -90,14 +95,18 @@ struct Floor<'a> {
 
 impl Floor<'_> {
     /// One copy on the first sheet that takes it, or else on a new one of the cheapest stock that does.
-    fn load(&mut self, plan: &Plan, part: usize, first_sheet: usize) -> Option<(usize, Load)> {
+    fn load(&mut self, partial: &PartialLayout, part: usize, first_sheet: usize) -> Option<(usize, Load)> {
         let (problem, fitter, all) = (self.problem, self.fitter, self.problem.job.material().stock());
-        let used = |stock: usize| plan.sheets.iter().filter(|sheet| sheet.stock == stock).count() as u32;
+        let used = |stock: usize| partial.sheets.iter().filter(|sheet| sheet.stock == stock).count() as u32;
         let spare = (0..all.len()).filter(|&stock| problem.stock_count(stock).is_none_or(|count| used(stock) < count));
         let mut bare: Vec<Sheet> = spare.map(|stock| Sheet { stock, placements: Vec::new() }).collect();
         bare.sort_by(|a, b| all[a.stock].cost().total_cmp(&all[b.stock].cost()));
-        let sheets =
-            plan.sheets.iter().enumerate().skip(first_sheet).chain(bare.iter().map(|sheet| (plan.sheets.len(), sheet)));
+        let sheets = partial
+            .sheets
+            .iter()
+            .enumerate()
+            .skip(first_sheet)
+            .chain(bare.iter().map(|sheet| (partial.sheets.len(), sheet)));
         sheets.take_while(|_| !fitter.is_spent()).find_map(|(number, sheet)| {
             let mut load = Load::empty(sheet.stock);
             load.push(part, self.fit(part, number, sheet)?);

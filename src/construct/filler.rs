@@ -4,15 +4,15 @@ use std::rc::Rc;
 
 use rayon::prelude::*;
 
+use super::bin::OpenBin;
 use super::frame::frames;
 use super::options::{Candidates, Metric, Options};
-use super::plan::{Load, Plan};
+use super::partial::{Load, PartialLayout};
 use super::poses::{Angles, poses};
 use super::shapes::Shapes;
 use super::shortcuts::Shortcuts;
-use super::site::Site;
 use crate::Result;
-use crate::backend::{Engine, Sweep, timed};
+use crate::backend::{Engine, StandingQuery, timed};
 use crate::geometry::Rect;
 use crate::model::Sheet;
 use crate::prepare::{Part, Problem};
@@ -44,7 +44,7 @@ impl Brief<'_> {
 
 /// How finely positions and angles are tried.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Grid {
+pub struct PassGrid {
     pub cell: f64,
     pub angles: Angles,
 }
@@ -52,55 +52,55 @@ pub struct Grid {
 /// Fills sheets on one grid.
 pub struct Filler<'a> {
     pub brief: Brief<'a>,
-    grid: Grid,
+    grid: PassGrid,
     engine: &'a mut Engine,
     frames: Vec<Rect>,
-    blanks: Vec<Option<Site>>,
+    blanks: Vec<Option<OpenBin>>,
     shapes: Vec<Option<Rc<Shapes>>>,
     kept_bytes: usize,
     /// The stop fell due, and work was left undone.
     pub interrupted: bool,
 }
 
-/// Sites that are filled side by side, with what each has been given.
-struct Batch {
-    sites: Vec<Site>,
+/// Bins that are filled side by side, with what each has been given.
+struct BinBatch {
+    bins: Vec<OpenBin>,
     loads: Vec<Load>,
     metric: Metric,
     placed_before: usize,
 }
 
-/// A site that is still taking copies of the parts in hand.
-struct Open<'a> {
-    site: &'a mut Site,
+/// A bin that is still taking copies of the parts in hand.
+struct Filling<'a> {
+    bin: &'a mut OpenBin,
     load: &'a mut Load,
     /// One for each of those parts.
-    sweeps: Vec<Sweep<'a>>,
+    standing_queries: Vec<StandingQuery<'a>>,
     candidates: Candidates,
 }
 
 impl<'a> Filler<'a> {
-    pub fn new(brief: Brief<'a>, grid: Grid, engine: &'a mut Engine) -> Self {
+    pub fn new(brief: Brief<'a>, grid: PassGrid, engine: &'a mut Engine) -> Self {
         let frames = frames(brief.problem, grid.cell);
         let (blanks, shapes) = (vec![None; frames.len()], vec![None; brief.problem.parts.len()]);
         Self { brief, grid, engine, frames, blanks, shapes, kept_bytes: 0, interrupted: false }
     }
 
-    /// Fills copies of `sheets` side by side, each from all that the plan has left. Their queries
+    /// Fills copies of `sheets` side by side, each from all that the partial layout has left. Their queries
     /// go to the back end in one batch.
-    pub fn fill(&mut self, sheets: &[Sheet], plan: &Plan) -> Result<Vec<Load>> {
+    pub fn fill(&mut self, sheets: &[Sheet], partial: &PartialLayout) -> Result<Vec<Load>> {
         let Brief { problem, options, .. } = self.brief;
         if options.metric != Metric::Auto || problem.usable_roll().is_some() {
-            return self.fill_by(options.metric, sheets, plan);
+            return self.fill_by(options.metric, sheets, partial);
         }
         // The proximal metric gets most onto a sheet, but gravity leaves a last sheet's end clear.
-        let wanted = self.area_left(plan);
+        let wanted = self.area_left(partial);
         if sheets.iter().all(|sheet| self.frames[sheet.stock].area() < wanted) {
-            return self.fill_by(Metric::Proximal, sheets, plan);
+            return self.fill_by(Metric::Proximal, sheets, partial);
         }
-        let mut loads = self.fill_by(Metric::Gravity, sheets, plan)?;
+        let mut loads = self.fill_by(Metric::Gravity, sheets, partial)?;
         if !self.interrupted && !loads.iter().all(|load| load.covers(wanted, problem)) {
-            for (load, other) in loads.iter_mut().zip(self.fill_by(Metric::Proximal, sheets, plan)?) {
+            for (load, other) in loads.iter_mut().zip(self.fill_by(Metric::Proximal, sheets, partial)?) {
                 if !load.covers(other.area(problem), problem) {
                     *load = other;
                 }
@@ -110,19 +110,19 @@ impl<'a> Filler<'a> {
     }
 
     /// The area of the copies that the brief still has to place.
-    pub fn area_left(&self, plan: &Plan) -> f64 {
+    pub fn area_left(&self, partial: &PartialLayout) -> f64 {
         let parts = &self.brief.problem.parts;
-        self.brief.sequence.iter().map(|&part| parts[part].area * f64::from(plan.left[part])).sum()
+        self.brief.sequence.iter().map(|&part| parts[part].area * f64::from(partial.left[part])).sum()
     }
 
-    fn fill_by(&mut self, metric: Metric, sheets: &[Sheet], plan: &Plan) -> Result<Vec<Load>> {
+    fn fill_by(&mut self, metric: Metric, sheets: &[Sheet], partial: &PartialLayout) -> Result<Vec<Load>> {
         let Brief { problem, sequence, .. } = self.brief;
         let loads = sheets.iter().map(|sheet| Load::empty(sheet.stock)).collect();
-        let mut batch = Batch { sites: self.sites(sheets), loads, metric, placed_before: plan.placed(problem) };
+        let mut batch = BinBatch { bins: self.bins(sheets), loads, metric, placed_before: partial.placed(problem) };
         let mut shortcuts = Shortcuts::new(problem, sheets.iter().map(|sheet| sheet.stock));
         let brief = self.brief;
         for parts in sequence.chunk_by(|&part, &next| brief.partner(part) == Some(next)) {
-            let (area, left) = (problem.parts[parts[0]].area, parts.iter().map(|&part| plan.left[part]));
+            let (area, left) = (problem.parts[parts[0]].area, parts.iter().map(|&part| partial.left[part]));
             if left.clone().any(|left| left > 0) && !shortcuts.skips(area) && !self.must_stop() {
                 let column = self.place_copies(parts, left.collect(), shortcuts.first_column(), &mut batch)?;
                 shortcuts.note(area, column);
@@ -131,31 +131,31 @@ impl<'a> Filler<'a> {
         Ok(batch.loads)
     }
 
-    /// Places copies of one part, or of both hands of a pair, on each site until none is `left` or
+    /// Places copies of one part, or of both hands of a pair, on each bin until none is `left` or
     /// one finds no room. The hand with more left goes next. Returns the column of the first copy.
     fn place_copies(
         &mut self,
         parts: &[usize],
         mut left: Vec<u32>,
         first_column: i32,
-        batch: &mut Batch,
+        batch: &mut BinBatch,
     ) -> Result<Option<i32>> {
         let Brief { problem, options, on_placed, .. } = self.brief;
         let (&Part { piece, area, .. }, metric) = (&problem.parts[parts[0]], batch.metric);
-        let has_room = |site: &Site| site.room_for(piece) >= area * 0.999;
-        if !batch.sites.iter().any(has_room) {
+        let has_room = |bin: &OpenBin| bin.room_for(piece) >= area * 0.999;
+        if !batch.bins.iter().any(has_room) {
             return Ok(None);
         }
         let shapes: Vec<Rc<Shapes>> = parts.iter().map(|&part| self.shapes(part)).collect();
-        let sweeps_of = |site: &Site, candidates| {
-            let queries = shapes.iter().map(|shapes| site.query(piece, shapes, candidates, first_column, metric));
-            queries.map(|query| query.map(Sweep::new)).collect::<Result<Vec<_>>>()
+        let queries_of = |bin: &OpenBin, candidates| {
+            let queries = shapes.iter().map(|shapes| bin.query(piece, shapes, candidates, first_column, metric));
+            queries.map(|query| query.map(StandingQuery::new)).collect::<Result<Vec<_>>>()
         };
         let mut open = Vec::new();
-        for (site, load) in batch.sites.iter_mut().zip(&mut batch.loads).filter(|(site, _)| has_room(site)) {
-            open.push(Open {
-                sweeps: sweeps_of(site, options.candidates)?,
-                site,
+        for (bin, load) in batch.bins.iter_mut().zip(&mut batch.loads).filter(|(bin, _)| has_room(bin)) {
+            open.push(Filling {
+                standing_queries: queries_of(bin, options.candidates)?,
+                bin,
                 load,
                 candidates: options.candidates,
             });
@@ -166,13 +166,16 @@ impl<'a> Filler<'a> {
             && !self.must_stop()
         {
             let mut queries: Vec<_> =
-                open.iter_mut().map(|one| (one.site.board(piece), &mut one.sweeps[hand])).collect();
-            let spots = self.engine.best(&mut queries);
-            left[hand] -= u32::from(spots.iter().any(Option::is_some));
-            for (mut one, spot) in std::mem::take(&mut open).into_iter().zip(spots) {
-                if let Some(spot) = spot {
-                    column.get_or_insert(spot.x);
-                    one.load.push(parts[hand], one.site.place(piece, &shapes[hand], &one.sweeps[hand].query, spot));
+                open.iter_mut().map(|one| (one.bin.board(piece), &mut one.standing_queries[hand])).collect();
+            let positions = self.engine.best(&mut queries);
+            left[hand] -= u32::from(positions.iter().any(Option::is_some));
+            for (mut one, position) in std::mem::take(&mut open).into_iter().zip(positions) {
+                if let Some(position) = position {
+                    column.get_or_insert(position.x);
+                    one.load.push(
+                        parts[hand],
+                        one.bin.place(piece, &shapes[hand], &one.standing_queries[hand].query, position),
+                    );
                     on_placed(batch.placed_before + one.load.sheet.placements.len());
                     if left.iter().all(|&left| left == 0) {
                         continue;
@@ -186,7 +189,7 @@ impl<'a> Filler<'a> {
                 }
                 // Only `raster` offers the same candidates after a placement as before it.
                 if options.candidates != Candidates::Raster {
-                    one.sweeps = sweeps_of(one.site, one.candidates)?;
+                    one.standing_queries = queries_of(one.bin, one.candidates)?;
                 }
                 open.push(one);
             }
@@ -199,23 +202,23 @@ impl<'a> Filler<'a> {
         self.interrupted
     }
 
-    fn sites(&mut self, sheets: &[Sheet]) -> Vec<Site> {
+    fn bins(&mut self, sheets: &[Sheet]) -> Vec<OpenBin> {
         let (problem, cell, fills_many) = (self.brief.problem, self.grid.cell, self.fills_many());
         let (frames, blanks) = (&self.frames, &self.blanks);
         let blank = |&Sheet { stock, .. }: &Sheet| {
-            blanks[stock].clone().unwrap_or_else(|| Site::blank(problem, stock, frames[stock], cell))
+            blanks[stock].clone().unwrap_or_else(|| OpenBin::blank(problem, stock, frames[stock], cell))
         };
         let rasterise = &mut self.engine.profile.rasterise;
-        let mut sites: Vec<Site> = timed(rasterise, || sheets.par_iter().map(blank).collect());
+        let mut bins: Vec<OpenBin> = timed(rasterise, || sheets.par_iter().map(blank).collect());
         let kept = self.blanks.iter().zip(frames).filter(|(blank, _)| blank.is_some());
         let may_keep = fills_many && kept.map(|(_, frame)| frame.height() / cell).sum::<f64>() < KEPT_BLANK_ROWS;
-        for (site, sheet) in sites.iter_mut().zip(sheets) {
+        for (bin, sheet) in bins.iter_mut().zip(sheets) {
             if may_keep {
-                self.blanks[site.stock].get_or_insert_with(|| site.clone());
+                self.blanks[bin.stock].get_or_insert_with(|| bin.clone());
             }
-            timed(rasterise, || sheet.placements.iter().for_each(|placement| site.cover(&problem.grown_at(placement))));
+            timed(rasterise, || sheet.placements.iter().for_each(|placement| bin.cover(&problem.grown_at(placement))));
         }
-        sites
+        bins
     }
 
     fn shapes(&mut self, part: usize) -> Rc<Shapes> {

@@ -1,9 +1,10 @@
 //! The greedy construction of D'Amato, Mercado, Heiling and Cifuentes, on rolls, sheets and hides.
 //!
 //! From the outside in: `passes` picks the grids, `stock` picks the sheets, `filler` places the
-//! pieces on them, and a `site` turns each placement into a query for the back end. `exact`
+//! pieces on them, and a `bin` turns each placement into a query for the back end. `exact`
 //! tries with no grid where the grids fall short.
 
+mod bin;
 mod cell;
 mod exact;
 mod explain;
@@ -12,12 +13,11 @@ mod frame;
 mod metric;
 mod options;
 mod order;
+mod partial;
 mod passes;
-mod plan;
 mod poses;
 mod shapes;
 mod shortcuts;
-mod site;
 mod stock;
 #[cfg(test)]
 mod tests;

@@ -4,10 +4,10 @@ use std::cell::Cell;
 use std::cmp::Reverse;
 
 use super::exact::Try;
-use super::filler::{Brief, Filler, Grid};
+use super::filler::{Brief, Filler, PassGrid};
 use super::frame::frames;
 use super::options::{Backend, Candidates, Options};
-use super::plan::Plan;
+use super::partial::PartialLayout;
 use super::poses::{Angles, Stance, poses};
 use super::{cell, order, stock};
 use crate::Result;
@@ -60,7 +60,7 @@ pub(super) fn construct_on(
     on_placed: &dyn Fn(usize),
 ) -> Result<Construction> {
     let grid =
-        Grid { cell: options.cell.unwrap_or_else(|| cell::default(problem)), angles: Angles::default_for(problem) };
+        PassGrid { cell: options.cell.unwrap_or_else(|| cell::default(problem)), angles: Angles::default_for(problem) };
     cell::check(problem, grid.cell, grid.angles)?;
     // Trials and later passes start again, but the count that is reported never falls.
     let most_placed = Cell::new(0);
@@ -73,20 +73,20 @@ pub(super) fn construct_on(
     let sequence = &order::sequence(problem, options.order.unwrap_or_default());
     let brief = Brief { problem, options, sequence, in_pairs: false, stop, on_placed };
 
-    let (mut plan, interrupted) = pass(brief, grid, &mut engine, Plan::new(problem))?;
+    let (mut partial, interrupted) = pass(brief, grid, &mut engine, PartialLayout::new(problem))?;
     if interrupted {
-        plan = hurry(brief, plan)?;
+        partial = hurry(brief, partial)?;
     } else {
-        align_tiles(brief, grid, &mut engine, &mut plan)?;
-        refine(brief, grid, &mut engine, &mut plan)?;
-        pair_up(brief, grid, &mut engine, &mut plan)?;
-        fit_exactly(brief, grid, &mut engine, &mut plan)?;
-        if stop.is_due() && plan.is_short(problem) {
+        align_tiles(brief, grid, &mut engine, &mut partial)?;
+        refine(brief, grid, &mut engine, &mut partial)?;
+        pair_up(brief, grid, &mut engine, &mut partial)?;
+        fit_exactly(brief, grid, &mut engine, &mut partial)?;
+        if stop.is_due() && partial.is_short(problem) {
             // One of those may have been about to place the rest.
-            plan.keep_better(hurry(brief, Plan::new(problem))?, problem);
+            partial.keep_better(hurry(brief, PartialLayout::new(problem))?, problem);
         }
     }
-    let sheets = plan.into_sheets(problem);
+    let sheets = partial.into_sheets(problem);
     // Odd hands of a fill go. Part of a set stays, for the search to complete.
     let sheets = if problem.job.draft().whole_sets { sheets } else { problem.job.trimmed(sheets) };
     let haste = if interrupted { "; time ran out, so the CPU placed the rest in haste" } else { "" };
@@ -99,44 +99,51 @@ pub(super) fn construct_on(
     })
 }
 
-/// Carries a plan on, and tells whether the stop cut that short.
-fn pass(brief: Brief<'_>, grid: Grid, engine: &mut Engine, mut plan: Plan) -> Result<(Plan, bool)> {
+/// Carries a partial layout on, and tells whether the stop cut that short.
+fn pass(
+    brief: Brief<'_>,
+    grid: PassGrid,
+    engine: &mut Engine,
+    mut partial: PartialLayout,
+) -> Result<(PartialLayout, bool)> {
     let mut filler = Filler::new(brief, grid, engine);
-    stock::complete(&mut filler, &mut plan)?;
-    Ok((plan, filler.interrupted))
+    stock::complete(&mut filler, &mut partial)?;
+    Ok((partial, filler.interrupted))
 }
 
 /// Finishes on a coarse grid or, if that leaves pieces over, on the default one.
-fn hurry(brief: Brief<'_>, begun: Plan) -> Result<Plan> {
+fn hurry(brief: Brief<'_>, begun: PartialLayout) -> Result<PartialLayout> {
     let problem = brief.problem;
     let brief = Brief { options: &Options::default(), stop: &Stop::default(), ..brief };
     let engine = &mut Engine::cpu();
-    let coarse = Grid { cell: cell::hurried(problem), angles: Angles::HURRIED };
-    let (mut plan, _) = pass(brief, coarse, engine, begun.clone())?;
-    if plan.is_short(problem) {
-        let grid = Grid { cell: cell::default(problem), angles: Angles { most: 72, ..Angles::default_for(problem) } };
-        plan.keep_better(pass(brief, grid, engine, begun)?.0, problem);
-        if plan.is_short(problem) {
-            align_tiles(brief, grid, engine, &mut plan)?;
-            refine(brief, grid, engine, &mut plan)?;
-            pair_up(brief, grid, engine, &mut plan)?;
-            fit_exactly(brief, grid, engine, &mut plan)?;
+    let coarse = PassGrid { cell: cell::hurried(problem), angles: Angles::HURRIED };
+    let (mut partial, _) = pass(brief, coarse, engine, begun.clone())?;
+    if partial.is_short(problem) {
+        let grid =
+            PassGrid { cell: cell::default(problem), angles: Angles { most: 72, ..Angles::default_for(problem) } };
+        partial.keep_better(pass(brief, grid, engine, begun)?.0, problem);
+        if partial.is_short(problem) {
+            align_tiles(brief, grid, engine, &mut partial)?;
+            refine(brief, grid, engine, &mut partial)?;
+            pair_up(brief, grid, engine, &mut partial)?;
+            fit_exactly(brief, grid, engine, &mut partial)?;
         }
     }
-    Ok(plan)
+    Ok(partial)
 }
 
 /// One hand after the other leaves odd hands if the stock runs short. So they take turns, and then
 /// the odd ones that remain give way to smaller pairs.
-fn pair_up(brief: Brief<'_>, grid: Grid, engine: &mut Engine, plan: &mut Plan) -> Result<()> {
+fn pair_up(brief: Brief<'_>, grid: PassGrid, engine: &mut Engine, partial: &mut PartialLayout) -> Result<()> {
     let (problem, job) = (brief.problem, &brief.problem.job);
-    let has_odd = |plan: &Plan| (0..plan.left.len()).any(|part| problem.odd_copies(part, &plan.left) > 0);
-    if !has_odd(plan) {
+    let has_odd =
+        |partial: &PartialLayout| (0..partial.left.len()).any(|part| problem.odd_copies(part, &partial.left) > 0);
+    if !has_odd(partial) {
         return Ok(());
     }
-    let (in_pairs, mut paired) = (Brief { in_pairs: true, ..brief }, plan.clone());
-    if plan.is_short(problem) {
-        paired = pass(in_pairs, grid, engine, Plan::new(problem))?.0;
+    let (in_pairs, mut paired) = (Brief { in_pairs: true, ..brief }, partial.clone());
+    if partial.is_short(problem) {
+        paired = pass(in_pairs, grid, engine, PartialLayout::new(problem))?.0;
         align_tiles(in_pairs, grid, engine, &mut paired)?;
         refine(in_pairs, grid, engine, &mut paired)?;
     }
@@ -150,29 +157,29 @@ fn pair_up(brief: Brief<'_>, grid: Grid, engine: &mut Engine, plan: &mut Plan) -
     let singles: Vec<usize> = brief.sequence.iter().copied().filter(|&part| brief.partner(part).is_none()).collect();
     let surplus = Tally::of(job, &paired.sheets).surplus();
     let (finished, _) = pass(Brief { sequence: &singles, ..brief }, grid, engine, paired.without(surplus, problem))?;
-    *plan = plan.clone().without(Tally::of(job, &plan.sheets).surplus(), problem);
-    plan.keep_better(finished, problem);
+    *partial = partial.clone().without(Tally::of(job, &partial.sheets).surplus(), problem);
+    partial.keep_better(finished, problem);
     Ok(())
 }
 
 /// Tries pieces on their true outlines first. A strategy that the user chose is kept to.
-fn fit_exactly(brief: Brief<'_>, grid: Grid, engine: &mut Engine, plan: &mut Plan) -> Result<()> {
+fn fit_exactly(brief: Brief<'_>, grid: PassGrid, engine: &mut Engine, partial: &mut PartialLayout) -> Result<()> {
     let brief = Brief { in_pairs: true, ..brief };
     if brief.options.candidates == Candidates::Raster {
-        for begun in Try::all(brief, plan).into_iter().filter_map(|attempt| attempt.run(brief)) {
-            plan.keep_better(pass(brief, grid, engine, begun)?.0, brief.problem);
+        for begun in Try::all(brief, partial).into_iter().filter_map(|attempt| attempt.run(brief)) {
+            partial.keep_better(pass(brief, grid, engine, begun)?.0, brief.problem);
         }
     }
     Ok(())
 }
 
 /// Greedy turning spoils a board that tiles would fill if they all lay the same way.
-fn align_tiles(brief: Brief<'_>, grid: Grid, engine: &mut Engine, plan: &mut Plan) -> Result<()> {
+fn align_tiles(brief: Brief<'_>, grid: PassGrid, engine: &mut Engine, partial: &mut PartialLayout) -> Result<()> {
     let problem = brief.problem;
     if problem.parts.len() <= MOST_TILE_KINDS && cell::is_boxy(problem) {
         for stance in [Stance::Lying, Stance::Standing] {
-            let aligned = Grid { angles: Angles { stance, ..grid.angles }, ..grid };
-            plan.keep_better(pass(brief, aligned, engine, Plan::new(problem))?.0, problem);
+            let aligned = PassGrid { angles: Angles { stance, ..grid.angles }, ..grid };
+            partial.keep_better(pass(brief, aligned, engine, PartialLayout::new(problem))?.0, problem);
         }
     }
     Ok(())
@@ -180,7 +187,7 @@ fn align_tiles(brief: Brief<'_>, grid: Grid, engine: &mut Engine, plan: &mut Pla
 
 /// Tries leftover pieces on finer grids, so that none is lost to the default cell or angle step.
 /// A cell or a strategy that the user chose is kept to.
-fn refine(brief: Brief<'_>, grid: Grid, engine: &mut Engine, plan: &mut Plan) -> Result<()> {
+fn refine(brief: Brief<'_>, grid: PassGrid, engine: &mut Engine, partial: &mut PartialLayout) -> Result<()> {
     let problem = brief.problem;
     if brief.options.candidates != Candidates::Raster {
         return Ok(());
@@ -189,36 +196,36 @@ fn refine(brief: Brief<'_>, grid: Grid, engine: &mut Engine, plan: &mut Plan) ->
     let may_fit = |part: usize| !poses(problem, &problem.parts[part], grid.angles, &frames).is_empty();
     let mut over: Vec<usize> = brief.sequence.to_vec();
     for factor in REFINEMENTS {
-        over.retain(|&part| plan.lacks(problem, part) && may_fit(part));
+        over.retain(|&part| partial.lacks(problem, part) && may_fit(part));
         let cell = brief.options.cell.unwrap_or(grid.cell / f64::from(factor));
-        let fine = Grid { cell, angles: Angles { free_steps: grid.angles.free_steps * factor, ..grid.angles } };
+        let fine = PassGrid { cell, angles: Angles { free_steps: grid.angles.free_steps * factor, ..grid.angles } };
         if over.is_empty() || cell::check(problem, fine.cell, fine.angles).is_err() {
             break;
         }
-        let awkward = awkward(Brief { sequence: &over, ..brief }, grid, engine, plan)?;
+        let awkward = awkward(Brief { sequence: &over, ..brief }, grid, engine, partial)?;
         if !awkward.is_empty() {
             // They need a sheet to themselves, or nearly, so they go before all the others.
-            let (begun, _) = pass(Brief { sequence: &awkward, ..brief }, fine, engine, Plan::new(problem))?;
+            let (begun, _) = pass(Brief { sequence: &awkward, ..brief }, fine, engine, PartialLayout::new(problem))?;
             if begun.placed(problem) > 0 {
-                plan.keep_better(pass(brief, grid, engine, begun)?.0, problem);
+                partial.keep_better(pass(brief, grid, engine, begun)?.0, problem);
             }
         }
         if over.len() > MOST_REFINED_PARTS {
             over.clone_from(&awkward);
         }
-        *plan = pass(Brief { sequence: &over, ..brief }, fine, engine, plan.clone())?.0;
+        *partial = pass(Brief { sequence: &over, ..brief }, fine, engine, partial.clone())?.0;
         over = awkward;
     }
     Ok(())
 }
 
 /// Those of the brief's parts that this grid finds no place for, even if they go first.
-fn awkward(brief: Brief<'_>, grid: Grid, engine: &mut Engine, plan: &Plan) -> Result<Vec<usize>> {
+fn awkward(brief: Brief<'_>, grid: PassGrid, engine: &mut Engine, partial: &PartialLayout) -> Result<Vec<usize>> {
     let problem = brief.problem;
     let mut filler = Filler::new(Brief { on_placed: &|_| (), ..brief }, grid, engine);
     let mut awkward = Vec::new();
-    for &part in brief.sequence.iter().filter(|&&part| plan.left[part] == problem.parts[part].quantity) {
-        let mut alone = Plan { left: vec![0; problem.parts.len()], ..Plan::new(problem) };
+    for &part in brief.sequence.iter().filter(|&&part| partial.left[part] == problem.parts[part].quantity) {
+        let mut alone = PartialLayout { left: vec![0; problem.parts.len()], ..PartialLayout::new(problem) };
         alone.left[part] = 1;
         stock::complete(&mut filler, &mut alone)?;
         if alone.left[part] > 0 {

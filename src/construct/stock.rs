@@ -5,7 +5,7 @@
 //! as all its pieces are left, because it would come out the same again.
 
 use super::filler::Filler;
-use super::plan::{Load, Plan};
+use super::partial::{Load, PartialLayout};
 use crate::Result;
 use crate::model::Sheet;
 use crate::prepare::Problem;
@@ -14,7 +14,7 @@ use crate::prepare::Problem;
 const TRIALS: usize = 4;
 
 /// A kind of stock that is still on hand.
-struct Offer {
+struct StockOffer {
     stock: usize,
     on_hand: u32,
     cost: f64,
@@ -23,43 +23,43 @@ struct Offer {
     trial: Option<Load>,
 }
 
-/// Fills the plan's sheets, then adds sheets until no piece is left that any stock can take.
-pub fn complete(filler: &mut Filler<'_>, plan: &mut Plan) -> Result<()> {
-    for number in 0..plan.sheets.len() {
-        if filler.interrupted || filler.area_left(plan) == 0.0 {
+/// Fills the partial layout's sheets, then adds sheets until no piece is left that any stock can take.
+pub fn complete(filler: &mut Filler<'_>, partial: &mut PartialLayout) -> Result<()> {
+    for number in 0..partial.sheets.len() {
+        if filler.interrupted || filler.area_left(partial) == 0.0 {
             return Ok(());
         }
-        for load in filler.fill(&plan.sheets[number..=number], plan)? {
-            plan.add(number, &load);
+        for load in filler.fill(&partial.sheets[number..=number], partial)? {
+            partial.add(number, &load);
         }
     }
-    add_sheets(filler, plan)
+    add_sheets(filler, partial)
 }
 
-fn add_sheets(filler: &mut Filler<'_>, plan: &mut Plan) -> Result<()> {
+fn add_sheets(filler: &mut Filler<'_>, partial: &mut PartialLayout) -> Result<()> {
     let problem = filler.brief.problem;
-    let mut offers = offers(problem, plan);
+    let mut offers = offers(problem, partial);
     // One sheet that takes all the rest may cost less than a fuller one and then another.
-    let mut best_ending: Option<Plan> = None;
+    let mut best_ending: Option<PartialLayout> = None;
     while !offers.is_empty() && !filler.interrupted {
-        let wanted = filler.area_left(plan);
+        let wanted = filler.area_left(partial);
         if wanted == 0.0 {
             break;
         }
-        let worth = |offer: &Offer| offer.promise.min(wanted) / offer.cost;
-        let by_worth = |a: &Offer, b: &Offer| worth(b).total_cmp(&worth(a)).then(a.stock.cmp(&b.stock));
+        let worth = |offer: &StockOffer| offer.promise.min(wanted) / offer.cost;
+        let by_worth = |a: &StockOffer, b: &StockOffer| worth(b).total_cmp(&worth(a)).then(a.stock.cmp(&b.stock));
         offers.sort_by(by_worth);
-        try_the_first(&mut offers, filler, plan)?;
+        try_the_first(&mut offers, filler, partial)?;
         offers.retain(|offer| offer.promise > 0.0);
         offers.sort_by(by_worth);
         let mut tried = offers.iter_mut().filter_map(|offer| Some((offer.trial.as_ref()?, &mut offer.on_hand)));
         let Some((best, on_hand)) = tried.next() else { continue };
         if let Some((last, _)) = tried.find(|(load, _)| load.covers(wanted, problem)) {
-            let mut ending = plan.clone();
-            ending.add(plan.sheets.len(), last);
+            let mut ending = partial.clone();
+            ending.add(partial.sheets.len(), last);
             best_ending.get_or_insert_with(|| ending.clone()).keep_better(ending, problem);
         }
-        plan.add(plan.sheets.len(), best);
+        partial.add(partial.sheets.len(), best);
         *on_hand -= 1;
         // After an odd hand it is the other hand's turn, so no trial would come out the same.
         let is_odd = |&(part, copies): &(usize, u32)| {
@@ -68,32 +68,32 @@ fn add_sheets(filler: &mut Filler<'_>, plan: &mut Plan) -> Result<()> {
         let turn_has_changed = best.copies.iter().any(is_odd);
         offers.retain(|offer| offer.on_hand > 0);
         for offer in &mut offers {
-            offer
-                .trial
-                .take_if(|load| turn_has_changed || load.copies.iter().any(|&(part, copies)| copies > plan.left[part]));
+            offer.trial.take_if(|load| {
+                turn_has_changed || load.copies.iter().any(|&(part, copies)| copies > partial.left[part])
+            });
         }
     }
     if let Some(ending) = best_ending {
-        plan.keep_better(ending, problem);
+        partial.keep_better(ending, problem);
     }
     Ok(())
 }
 
-fn offers(problem: &Problem, plan: &Plan) -> Vec<Offer> {
+fn offers(problem: &Problem, partial: &PartialLayout) -> Vec<StockOffer> {
     let stock = problem.job.material().stock().iter().enumerate();
     let offers = stock.map(|(index, stock)| {
-        let used = plan.sheets.iter().filter(|sheet| sheet.stock == index).count() as u32;
+        let used = partial.sheets.iter().filter(|sheet| sheet.stock == index).count() as u32;
         let on_hand = problem.stock_count(index).map_or(u32::MAX, |count| count.saturating_sub(used));
         // Among free remnants, the one that holds most still wins.
-        Offer { stock: index, on_hand, cost: stock.cost().max(1e-30), promise: stock.outline.area(), trial: None }
+        StockOffer { stock: index, on_hand, cost: stock.cost().max(1e-30), promise: stock.outline.area(), trial: None }
     });
     offers.filter(|offer| offer.on_hand > 0).collect()
 }
 
-fn try_the_first(offers: &mut [Offer], filler: &mut Filler<'_>, plan: &Plan) -> Result<()> {
-    let untried: Vec<&mut Offer> = offers.iter_mut().take(TRIALS).filter(|offer| offer.trial.is_none()).collect();
+fn try_the_first(offers: &mut [StockOffer], filler: &mut Filler<'_>, partial: &PartialLayout) -> Result<()> {
+    let untried: Vec<&mut StockOffer> = offers.iter_mut().take(TRIALS).filter(|offer| offer.trial.is_none()).collect();
     let blanks: Vec<Sheet> = untried.iter().map(|offer| Sheet { stock: offer.stock, placements: Vec::new() }).collect();
-    for (offer, load) in untried.into_iter().zip(filler.fill(&blanks, plan)?) {
+    for (offer, load) in untried.into_iter().zip(filler.fill(&blanks, partial)?) {
         offer.promise = load.area(filler.brief.problem);
         offer.trial = Some(load);
     }

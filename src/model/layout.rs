@@ -70,7 +70,7 @@ impl Sheet {
 
 /// How a layout came about.
 #[derive(Debug, Clone, PartialEq, Default)]
-pub struct Run {
+pub struct RunRecord {
     pub seconds: f64,
     pub seed: u64,
     /// Which back end constructed it, and why that one.
@@ -112,7 +112,7 @@ impl Shortfall<'_> {
 pub struct Layout {
     job: Job,
     sheets: Vec<Sheet>,
-    pub(crate) run: Option<Run>,
+    pub(crate) run: Option<RunRecord>,
     /// Each piece whose unplaced copies the layout's file counted wrongly, and the count it gave.
     pub(crate) miscounted: Vec<(usize, u32)>,
 }

@@ -1,4 +1,5 @@
-//! What is to be nested, on what, and the result. No file format or method shows here.
+//! What is to be nested, on what, and the result. No method shows here, and no file format but the
+//! fields of our own `layout_file`.
 //!
 //! A [`Job`] can only be made through [`Job::new`], so all later code may rely on this:
 //! - lengths are millimetres, finite and within the limits, and y points up;
@@ -10,8 +11,10 @@ mod artwork;
 mod hatching;
 mod job;
 mod layout;
+pub mod layout_file;
 pub mod palette;
 mod piece;
+pub mod remnant;
 mod rotations;
 mod score;
 mod stock;
@@ -22,7 +25,7 @@ mod text;
 pub use artwork::{Artwork, Role, Stroke};
 pub use hatching::{Hatching, Ruling};
 pub use job::{Job, JobDraft};
-pub use layout::{Layout, Placement, Pose, Run, Sheet, Shortfall};
+pub use layout::{Layout, Placement, Pose, RunRecord, Sheet, Shortfall};
 pub use piece::{Mirroring, Piece};
 pub use rotations::Rotations;
 pub use score::Score;

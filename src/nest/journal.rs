@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::settings::{Listener, Progress};
 use crate::check;
-use crate::model::{Layout, Run, Sheet};
+use crate::model::{Layout, RunRecord, Sheet};
 
 /// The least time between reports, and its least multiple of the time that the last one took.
 const REPORT_GAP: Duration = Duration::from_millis(40);
@@ -13,7 +13,7 @@ const REPORT_GAP_IN_REPORTS: u32 = 50;
 pub struct Journal<'a> {
     listener: &'a Listener<'a>,
     started: Instant,
-    run: Run,
+    run: RunRecord,
     first: Layout,
     /// The last two layouts noted, newest last.
     latest: Vec<Layout>,
@@ -22,7 +22,7 @@ pub struct Journal<'a> {
 }
 
 impl<'a> Journal<'a> {
-    pub fn new(first: Layout, run: Run, started: Instant, listener: &'a Listener<'a>) -> Self {
+    pub fn new(first: Layout, run: RunRecord, started: Instant, listener: &'a Listener<'a>) -> Self {
         let mut journal =
             Self { listener, started, run, first, latest: Vec::new(), has_news: false, next_report: started };
         journal.report(journal.first.clone());

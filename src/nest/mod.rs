@@ -18,7 +18,7 @@ use std::time::Instant;
 
 use self::course::Course;
 use self::journal::Journal;
-use crate::model::{Job, Layout, Run};
+use crate::model::{Job, Layout, RunRecord};
 use crate::search::{self, Crew, Event};
 use crate::stop::Stop;
 use crate::{Error, Result};
@@ -54,7 +54,7 @@ fn nest_in_pool(job: &Job, settings: &Settings, started: Instant, progress: &Lis
         (_, Budget::Iterations(_)) => Crew::new(settings.moves, None, &settings.construction)?,
     };
     let mut course = Course::begin(job, settings, &stop, progress)?;
-    let run = Run { seconds: 0.0, seed: settings.seed, backend: course.backend(), history: Vec::new() };
+    let run = RunRecord { seconds: 0.0, seed: settings.seed, backend: course.backend(), history: Vec::new() };
     let mut journal = Journal::new(Layout::new(course.job.clone(), course.first_layout())?, run, started, progress);
     if iterations == Some(0) || stop.is_due() {
         return Ok(journal.close());

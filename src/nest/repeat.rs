@@ -13,12 +13,12 @@ const LEAST_REPEATS: u32 = 3;
 const LEAST_SHARE: f64 = 0.7;
 
 /// A job that, so many times over, makes up most of a larger one.
-pub struct Batch {
+pub struct RepeatedJob {
     pub job: Job,
     repeats: u32,
 }
 
-impl Batch {
+impl RepeatedJob {
     pub fn of(whole: &Job) -> Option<Self> {
         let areas: Vec<f64> = whole.pieces().iter().map(|piece| piece.shape.area()).collect();
         let area_in = |repeats: u32| -> f64 {

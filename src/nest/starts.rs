@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::repeat::Batch;
+use super::repeat::RepeatedJob;
 use super::settings::{Listener, Progress, Settings};
 use crate::Result;
 use crate::construct::{self, Order};
@@ -154,7 +154,7 @@ impl<'a> Starts<'a> {
         }
         if stop.allows(8 * self.one_construction)
             && self.settings.resume.is_none()
-            && let Some(batch) = Batch::of(&self.searched().job)
+            && let Some(batch) = RepeatedJob::of(&self.searched().job)
         {
             let searched = self.search_batch(&batch, options, &stop.sooner(BATCH_SHARE), on_done)?;
             self.keep_if_best(self.completed(self.searched(), batch.repeated(&searched), stop)?, 1);
@@ -171,7 +171,7 @@ impl<'a> Starts<'a> {
 
     fn search_batch(
         &self,
-        batch: &Batch,
+        batch: &RepeatedJob,
         options: &search::Options,
         stop: &Stop,
         on_done: &mut dyn FnMut(f64),

@@ -174,7 +174,7 @@ fn a_large_job_repeats_a_searched_batch_and_keeps_its_pairs() {
     for job in
         [on_roll(150.0, pieces.clone()), on_stock(vec![Stock::rectangle("board", 150., 100.)], pieces)].map(rules)
     {
-        let batch = repeat::Batch::of(&Job::new(job.clone()).unwrap()).unwrap();
+        let batch = repeat::RepeatedJob::of(&Job::new(job.clone()).unwrap()).unwrap();
         let sheets = batch.repeated(nested(batch.job.draft(), 0).sheets());
         let repeated = Layout::new(Job::new(job).unwrap(), sheets).unwrap();
         assert!(check::faults(&repeated).is_empty());

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use roxmltree::Node;
 
-use super::reading::{Reading, shape_of};
+use super::reading::{PieceReading, shape_of};
 use super::text::excerpt;
 use super::xml;
 use crate::geometry::{Point, Polygon, Region, Ring};
@@ -22,7 +22,7 @@ struct Polygons<'a> {
 }
 
 /// Reads a problem whose numbers count units of `unit` millimetres.
-pub fn read(bytes: &[u8], unit: f64) -> Result<Reading> {
+pub fn read(bytes: &[u8], unit: f64) -> Result<PieceReading> {
     let text = xml::decode(bytes);
     let document = xml::parse(&text, "nesting")?;
     let root = document.root_element();
@@ -38,7 +38,7 @@ pub fn read(bytes: &[u8], unit: f64) -> Result<Reading> {
     if pieces.is_empty() {
         return Err(Error::new("its `lot` has no pieces", REMEDY));
     }
-    Ok(Reading { pieces, material: material(boards), ..Reading::default() })
+    Ok(PieceReading { pieces, material: material(boards), ..PieceReading::default() })
 }
 
 /// A single rectangle stands for a strip, whose length in the file is only an upper bound.

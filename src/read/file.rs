@@ -10,7 +10,7 @@ use super::format::Format;
 use super::garment::Garment;
 use super::groups::Groups;
 use super::options::Options;
-use super::reading::{Reading, StockReading};
+use super::reading::{PieceReading, StockReading};
 use super::{cut_list, esicup, garment, hpgl, jagua, layout, meaning, photo, stock, svg, text};
 use crate::model::Material;
 use crate::{Error, Result};
@@ -22,7 +22,7 @@ struct File<'a> {
     options: &'a Options,
 }
 
-pub fn pieces(path: &Path, options: &Options) -> Result<Reading> {
+pub fn pieces(path: &Path, options: &Options) -> Result<PieceReading> {
     let read = |file: File<'_>| match file.format {
         Format::CutList => file.listed_pieces(),
         _ => file.own_pieces(),
@@ -54,22 +54,22 @@ impl<'a> File<'a> {
         self.options.unit.unwrap_or(1.0)
     }
 
-    fn listed_pieces(&self) -> Result<Reading> {
+    fn listed_pieces(&self) -> Result<PieceReading> {
         let open = |path: &Path| {
             File::open(path, self.options).and_then(|file| file.own_pieces()).map_err(|error| error.in_file(path))
         };
         cut_list::read(&self.bytes, self.path, self.options, &open)
     }
 
-    fn own_pieces(&self) -> Result<Reading> {
+    fn own_pieces(&self) -> Result<PieceReading> {
         let reading = self.contents()?;
         if reading.pieces.is_empty() {
             return Err(Error::new("it holds stock but no pieces", "give it after --material"));
         }
-        Ok(Reading { warnings: naming(self.path, reading.warnings), files: vec![self.path.to_owned()], ..reading })
+        Ok(PieceReading { warnings: naming(self.path, reading.warnings), files: vec![self.path.to_owned()], ..reading })
     }
 
-    fn contents(&self) -> Result<Reading> {
+    fn contents(&self) -> Result<PieceReading> {
         match self.format {
             Format::Json => self.json(),
             Format::Esicup => esicup::read(&self.bytes, self.unit()),
@@ -80,22 +80,22 @@ impl<'a> File<'a> {
         }
     }
 
-    fn dxf(&self) -> Result<Reading> {
+    fn dxf(&self) -> Result<PieceReading> {
         let (dxf, options) = (Dxf::parse(&self.bytes)?, self.options);
         match garment::read(&dxf, options.unit, &options.garment, &options.meaning)? {
             Some(Garment { pieces, warnings, accounts }) => {
-                Ok(Reading { pieces, has_garment: true, warnings, accounts, ..Reading::default() })
+                Ok(PieceReading { pieces, has_garment: true, warnings, accounts, ..PieceReading::default() })
             }
             None => self.drawn_pieces(dxf.drawing(options.unit)),
         }
     }
 
-    fn drawn_pieces(&self, drawing: Drawing) -> Result<Reading> {
+    fn drawn_pieces(&self, drawing: Drawing) -> Result<PieceReading> {
         let name = stem(self.path);
         let groups = Groups::new(&self.options.groups, &drawing);
         let meaning::Understood { parts, mut warnings, account } = meaning::of(drawing, &name, &self.options.meaning)?;
         let pieces = groups.pieces(parts, &name, &mut warnings)?;
-        Ok(Reading { pieces, warnings, accounts: vec![account], ..Reading::default() })
+        Ok(PieceReading { pieces, warnings, accounts: vec![account], ..PieceReading::default() })
     }
 
     fn drawing(&self) -> Result<Drawing> {
@@ -107,7 +107,7 @@ impl<'a> File<'a> {
     }
 
     /// A layout names its format. Any other JSON is taken for a jagua-rs instance.
-    fn json(&self) -> Result<Reading> {
+    fn json(&self) -> Result<PieceReading> {
         #[derive(Deserialize)]
         struct Header {
             format: String,
@@ -118,7 +118,7 @@ impl<'a> File<'a> {
         }
         let layout = layout::layout(self.path)?;
         let pieces = layout.job().pieces().iter().map(super::pieces::made_whole).collect::<Result<_>>()?;
-        Ok(Reading { pieces, material: Some(layout.job().material().clone()), ..Reading::default() })
+        Ok(PieceReading { pieces, material: Some(layout.job().material().clone()), ..PieceReading::default() })
     }
 
     fn stock(&self) -> Result<StockReading> {
@@ -130,7 +130,7 @@ impl<'a> File<'a> {
                 stock::from_drawing(self.drawing()?, &name, &self.options.meaning)
             }
             Format::Json | Format::Esicup => match self.contents()? {
-                Reading { material: Some(Material::Stock(stock)), warnings, .. } => {
+                PieceReading { material: Some(Material::Stock(stock)), warnings, .. } => {
                     Ok(StockReading { stock, warnings })
                 }
                 _ => Err(Error::new("it holds no sheets or hides", "list them as `bins`, or use --roll")),

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use super::format::Format;
 use super::options::{Input, Options};
 use super::own_output::is_own_output;
-use super::reading::{Gatherer, Reading, multiply};
+use super::reading::{Gatherer, PieceReading, multiply};
 use super::{file, materials, text};
 use crate::{Error, Result};
 
 /// The pieces in some files and folders, with distinct ids.
-pub fn pieces(inputs: &[Input], options: &Options) -> Result<Reading> {
+pub fn pieces(inputs: &[Input], options: &Options) -> Result<PieceReading> {
     let mut gatherer = Gatherer::default();
     for Input { path, quantity } in inputs {
         let files = if path.is_dir() { drawings_in(path, &mut gatherer)? } else { vec![path.clone()] };

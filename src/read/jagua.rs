@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::reading::{Reading, shape_of};
+use super::reading::{PieceReading, shape_of};
 use super::text::excerpt;
 use crate::geometry::{Rect, Ring};
 use crate::model::{Material, Mirroring, Piece, Rotations, Stock, Zone, check_coordinates};
@@ -125,7 +125,7 @@ impl From<Id> for String {
 }
 
 /// Reads an instance whose numbers count units of `unit` millimetres.
-pub fn read(text: &str, unit: f64) -> Result<Reading> {
+pub fn read(text: &str, unit: f64) -> Result<PieceReading> {
     let instance: Instance = serde_json::from_str(text).map_err(malformed)?;
     if instance.items.is_empty() && instance.bins.is_empty() {
         return Err(Error::new("it lists no `items` and no `bins`", "give a jagua-rs instance or a hornero layout"));
@@ -147,7 +147,7 @@ pub fn read(text: &str, unit: f64) -> Result<Reading> {
             "give a length of 0 or more",
         ));
     }
-    Ok(Reading { pieces, material, spacing, warnings, ..Reading::default() })
+    Ok(PieceReading { pieces, material, spacing, warnings, ..PieceReading::default() })
 }
 
 fn malformed(error: serde_json::Error) -> Error {

@@ -6,12 +6,12 @@ use std::path::Path;
 use serde::Deserialize;
 
 use crate::geometry::{Insets, Polygon, Ring, Vec2};
-use crate::layout_file::{
+use crate::model::layout_file::{
     EdgeMarginsEntry, FORMAT, LayoutFile, MirroringEntry, PieceEntry, Points, RotationsEntry, SheetEntry, StockEntry,
     UnplacedEntry, VERSION, ZoneEntry,
 };
 use crate::model::{
-    Job, JobDraft, Layout, Material, Mirroring, Piece, Placement, Pose, Rotations, Run, Sheet, Stock, Zone,
+    Job, JobDraft, Layout, Material, Mirroring, Piece, Placement, Pose, Rotations, RunRecord, Sheet, Stock, Zone,
 };
 use crate::{Error, Result, limits};
 
@@ -60,8 +60,12 @@ fn parse(text: &str) -> Result<Layout> {
     })?;
     let mut layout = Layout::new(job, sheets)?;
     layout.miscounted = miscounted(&layout, &file.unplaced, &index)?;
-    layout.run =
-        file.run.map(|run| Run { seconds: run.seconds, seed: run.seed, backend: run.backend, history: run.history });
+    layout.run = file.run.map(|run| RunRecord {
+        seconds: run.seconds,
+        seed: run.seed,
+        backend: run.backend,
+        history: run.history,
+    });
     Ok(layout)
 }
 

@@ -37,4 +37,4 @@ pub use file::material;
 pub use inputs::pieces;
 pub use layout::layout;
 pub use options::{Input, Options};
-pub use reading::Reading;
+pub use reading::PieceReading;

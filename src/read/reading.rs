@@ -10,7 +10,7 @@ use crate::{Error, Result, limits};
 
 /// The pieces in some files.
 #[derive(Debug, Clone, Default)]
-pub struct Reading {
+pub struct PieceReading {
     pub pieces: Vec<Piece>,
     /// The roll or stock, if the files state it.
     pub material: Option<Material>,
@@ -36,7 +36,7 @@ pub struct StockReading {
 /// Joins readings, and stops as soon as they are too much for one job.
 #[derive(Default)]
 pub(super) struct Gatherer {
-    all: Reading,
+    all: PieceReading,
     copies: u64,
     vertices: u64,
     /// For each piece, the name of the first file of its reading.
@@ -44,7 +44,7 @@ pub(super) struct Gatherer {
 }
 
 impl Gatherer {
-    pub fn add(&mut self, reading: Reading) -> Result<()> {
+    pub fn add(&mut self, reading: PieceReading) -> Result<()> {
         self.copies += reading.pieces.iter().map(|piece| u64::from(piece.quantity)).sum::<u64>();
         self.vertices += reading.pieces.iter().map(|piece| piece.shape.vertex_count() as u64).sum::<u64>();
         limits::COPIES.check(self.copies)?;
@@ -71,7 +71,7 @@ impl Gatherer {
     }
 
     /// All that was added, with distinct piece ids, and each warning and file listed once.
-    pub fn finish(mut self) -> Reading {
+    pub fn finish(mut self) -> PieceReading {
         self.qualify_namesakes();
         make_distinct(self.all.pieces.iter_mut().map(|piece| &mut piece.id).collect());
         let (mut warnings, mut files) = (HashSet::new(), HashSet::new());

@@ -19,7 +19,7 @@ const GRADE_WORDS: [&str; 4] = ["zone", "grade", "quality", "q"];
 const IGNORED_LAYERS: [&str; 2] = ["label", "defpoints"];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Kind {
+enum RingKind {
     /// An outline or, if it lies on a larger one, a hole.
     Edge,
     Defect,
@@ -28,7 +28,7 @@ enum Kind {
 
 /// A closed curve, flattened.
 struct Patch {
-    kind: Option<Kind>,
+    kind: Option<RingKind>,
     colour: Option<[u8; 3]>,
     name: Option<String>,
     curve: Curve,
@@ -45,13 +45,13 @@ pub fn from_drawing(drawing: Drawing, name: &str, options: &meaning::Options) ->
         !(is_unwanted || options.ignore.iter().any(|selector| named(selector)))
     });
     let mut patches = patches(curves, plotted, options.tolerance, &mut warnings)?;
-    patches.sort_by_cached_key(|patch| (patch.kind != Some(Kind::Edge), u64::MAX - patch.ring.area().to_bits()));
+    patches.sort_by_cached_key(|patch| (patch.kind != Some(RingKind::Edge), u64::MAX - patch.ring.area().to_bits()));
 
-    let has_named_outline = patches.iter().any(|patch| patch.kind == Some(Kind::Edge));
+    let has_named_outline = patches.iter().any(|patch| patch.kind == Some(RingKind::Edge));
     let mut hides: Vec<Hide> = Vec::new();
     let mut flaws = Vec::new();
     for patch in patches {
-        let may_be_outline = patch.kind == has_named_outline.then_some(Kind::Edge);
+        let may_be_outline = patch.kind == has_named_outline.then_some(RingKind::Edge);
         if may_be_outline && !hides.iter().any(|hide| hide.meets(&patch)) {
             hides.push(Hide::new(patch, name));
             limits::STOCK_OUTLINES.check(hides.len() as u64)?;
@@ -113,7 +113,7 @@ fn patches(
 }
 
 impl Patch {
-    fn new(kind: Option<Kind>, colour: Option<[u8; 3]>, name: Option<String>, curve: Curve) -> Result<Self> {
+    fn new(kind: Option<RingKind>, colour: Option<[u8; 3]>, name: Option<String>, curve: Curve) -> Result<Self> {
         let ring = curve.ring_round_material(TOLERANCE, true);
         check_coordinates(&ring)?;
         Ok(Self { kind, colour, name, curve, ring })
@@ -125,28 +125,28 @@ impl Patch {
     }
 }
 
-fn kind_by_name(drawn: &StyledCurve) -> Option<Kind> {
+fn kind_by_name(drawn: &StyledCurve) -> Option<RingKind> {
     let grade = |name: &String| {
         let name = name.to_lowercase();
         let number = GRADE_WORDS.iter().find_map(|word| name.strip_prefix(word))?;
-        number.trim_start_matches([' ', '-', '_']).parse().ok().map(Kind::Zone)
+        number.trim_start_matches([' ', '-', '_']).parse().ok().map(RingKind::Zone)
     };
     let is_on = |layers: &[&str]| layers.iter().any(|layer| selects(layer, &drawn.style, &drawn.tags));
     let graded = drawn.style.layer.iter().chain(&drawn.tags).find_map(grade);
-    graded.or(is_on(&DEFECT_LAYERS).then_some(Kind::Defect)).or(is_on(&OUTLINE_LAYERS).then_some(Kind::Edge))
+    graded.or(is_on(&DEFECT_LAYERS).then_some(RingKind::Defect)).or(is_on(&OUTLINE_LAYERS).then_some(RingKind::Edge))
 }
 
 /// By hue, so that any program's orange will do. Red, greys and all others are defects.
-fn kind_by_colour(colour: [u8; 3]) -> Kind {
+fn kind_by_colour(colour: [u8; 3]) -> RingKind {
     let [red, green, blue] = colour.map(f64::from);
     let (x, y) = (red - (green + blue) / 2.0, (green - blue) * 3.0_f64.sqrt() / 2.0);
     match y.atan2(x).to_degrees().rem_euclid(360.0) {
-        _ if x.hypot(y) < 80.0 => Kind::Defect,
-        18.0..45.0 => Kind::Zone(1),
-        45.0..75.0 => Kind::Zone(2),
-        75.0..165.0 => Kind::Zone(3),
-        195.0..260.0 => Kind::Zone(4),
-        _ => Kind::Defect,
+        _ if x.hypot(y) < 80.0 => RingKind::Defect,
+        18.0..45.0 => RingKind::Zone(1),
+        45.0..75.0 => RingKind::Zone(2),
+        75.0..165.0 => RingKind::Zone(3),
+        195.0..260.0 => RingKind::Zone(4),
+        _ => RingKind::Defect,
     }
 }
 
@@ -173,7 +173,7 @@ impl Hide {
     /// way round, as in a compound path; any other shape of that grade only adds to the zone.
     fn add(&mut self, patch: &Patch) {
         let coloured = patch.colour.filter(|_| patch.colour != self.colour).map(kind_by_colour);
-        let Some(Kind::Zone(quality)) = patch.kind.or(coloured) else {
+        let Some(RingKind::Zone(quality)) = patch.kind.or(coloured) else {
             return self.stock.holes.push(patch.ring.clone());
         };
         let encloses = |zone: &&mut Zone| {

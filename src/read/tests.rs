@@ -34,7 +34,7 @@ impl Folder {
         path
     }
 
-    fn pieces(&self, arguments: &[&str]) -> Result<Reading> {
+    fn pieces(&self, arguments: &[&str]) -> Result<PieceReading> {
         let inputs = arguments.iter().map(|argument| Input::parse(self.0.path().join(argument)));
         pieces(&inputs.collect::<Result<Vec<_>>>()?, &Options::default())
     }
@@ -48,7 +48,7 @@ fn svg(body: &str) -> String {
     )
 }
 
-fn alone(name: &str, contents: impl AsRef<[u8]>) -> Result<Reading> {
+fn alone(name: &str, contents: impl AsRef<[u8]>) -> Result<PieceReading> {
     let folder = Folder::new();
     folder.put(name, contents);
     folder.pieces(&[name])
@@ -58,7 +58,7 @@ fn stock_of(body: &str) -> Result<Vec<Stock>> {
     material(&Folder::new().put("hide.svg", svg(body)), &Options::default()).map(|reading| reading.stock)
 }
 
-fn summary(reading: &Reading) -> Vec<(&str, u32, f64)> {
+fn summary(reading: &PieceReading) -> Vec<(&str, u32, f64)> {
     reading.pieces.iter().map(|piece| (&*piece.id, piece.quantity, piece.shape.area().round())).collect()
 }
 

@@ -23,7 +23,7 @@ pub use reading::Reading;
 pub use rules::{Mirror, PieceRule, Rules};
 pub use search::{Search, choice};
 pub use stock::{Supply, SupplySheet};
-pub use values::{Degrees, Length, Size, Time, Whole};
+pub use values::{Degrees, Length, PositiveLength, Time, Whole};
 pub use writing::Writing;
 
 use crate::model::{Job, Layout, Piece, Stock};
@@ -114,9 +114,9 @@ impl Request {
         Ok(contents)
     }
 
-    fn read_inputs(&self) -> Result<read::Reading> {
+    fn read_inputs(&self) -> Result<read::PieceReading> {
         if self.inputs.is_empty() {
-            return Ok(read::Reading::default());
+            return Ok(read::PieceReading::default());
         }
         let mut options = self.read.options();
         options.garment.fabric.take_if(|_| self.states_materials());
@@ -129,8 +129,8 @@ impl Request {
     }
 
     /// Applies the settings for pieces, and adds the stock.
-    fn settle(&self, found: read::Reading) -> Result<Contents> {
-        let read::Reading { mut pieces, material, spacing, has_garment, warnings, files, accounts } = found;
+    fn settle(&self, found: read::PieceReading) -> Result<Contents> {
+        let read::PieceReading { mut pieces, material, spacing, has_garment, warnings, files, accounts } = found;
         let mut notes = Notes { accounts, warnings, files, spacing, has_garment };
         notes.files.extend(self.file.clone());
         notes.warnings.extend(self.read.grain_warning(&pieces));

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::values::{Degrees, Length, Unit, many, one, or_list};
+use super::values::{Degrees, Length, UnitLength, many, one, or_list};
 use crate::model::Piece;
 use crate::read::text::CodePage;
 use crate::read::{self, cut_list, garment, meaning, photo};
@@ -14,7 +14,7 @@ pub struct Reading {
     /// The unit of the files, whatever they state: mm, cm, m, in, pt, px, 0.1mm or 72dpi
     #[arg(long, value_name = "UNIT")]
     #[serde(deserialize_with = "one")]
-    pub unit: Option<Unit>,
+    pub unit: Option<UnitLength>,
 
     /// Join ends of lines that are this close [default: follows the drawing]
     #[arg(long, value_name = "LENGTH")]

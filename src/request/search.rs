@@ -6,7 +6,7 @@ use std::str::FromStr;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde::Deserialize;
 
-use super::values::{Size, Time, Whole, one};
+use super::values::{PositiveLength, Time, Whole, one};
 use crate::construct::{self, Backend, Candidates, Metric, Order};
 use crate::nest::{Budget, Settings};
 use crate::search::Moves;
@@ -61,7 +61,7 @@ pub struct Search {
     /// The grid of the first layout [default: follows the job's scale]
     #[arg(long, value_name = "LENGTH", help_heading = "Construction")]
     #[serde(deserialize_with = "one")]
-    pub cell: Option<Size>,
+    pub cell: Option<PositiveLength>,
 
     /// The positions that are tried for a piece [default: raster]
     #[arg(long, value_name = "STRATEGY", value_parser = choice(Candidates::ALL), help_heading = "Construction")]

@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::Notes;
 use super::on_hand::{OnHand, Roll, Tied};
-use super::values::{Size, Whole, many, one, or_list};
+use super::values::{PositiveLength, Whole, many, one, or_list};
 use crate::model::Stock;
 use crate::read::photo::{self, ChalkZone, TableCorners};
 use crate::read::text::excerpt;
@@ -112,7 +112,7 @@ impl FromStr for Roll {
         if count.is_some() {
             return Err(Error::new("a roll has no count", "give a length of it with --sheet"));
         }
-        Ok(Self { width: width.parse::<Size>()?.0, price: cost })
+        Ok(Self { width: width.parse::<PositiveLength>()?.0, price: cost })
     }
 }
 
@@ -143,7 +143,11 @@ impl FromStr for SupplySheet {
             })?;
         let unit =
             read::length::unit(width.trim_start_matches(|sign: char| sign.is_ascii_digit() || ". ".contains(sign)));
-        Ok(Self { length: Size::parse_in(length, unit.unwrap_or(1.0))?.0, width: width.parse::<Size>()?.0, terms })
+        Ok(Self {
+            length: PositiveLength::parse_in(length, unit.unwrap_or(1.0))?.0,
+            width: width.parse::<PositiveLength>()?.0,
+            terms,
+        })
     }
 }
 

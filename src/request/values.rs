@@ -30,9 +30,9 @@ impl FromStr for Length {
 
 /// Millimetres: more than zero.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Size(pub f64);
+pub struct PositiveLength(pub f64);
 
-impl FromStr for Size {
+impl FromStr for PositiveLength {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
@@ -40,7 +40,7 @@ impl FromStr for Size {
     }
 }
 
-impl Size {
+impl PositiveLength {
     /// A bare number counts units of `bare_unit` millimetres.
     pub fn parse_in(text: &str, bare_unit: f64) -> Result<Self> {
         let size = length::parse_in(text, bare_unit)?;
@@ -53,9 +53,9 @@ impl Size {
 
 /// The millimetres in one unit of a file.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Unit(pub f64);
+pub struct UnitLength(pub f64);
 
-impl FromStr for Unit {
+impl FromStr for UnitLength {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {

@@ -1,46 +1,24 @@
 //! Tightens a layout by letting pieces overlap and moving them until none do. See `docs/search.md`.
 //!
-//! From the outside in: `stages` shares out the budget, a `contest` picks a line of search, and the
-//! `driver` runs its `team`, which has a `chain` on each thread. A chain `propose`s a better
-//! `arrangement`, the `separator` sweeps it, and the `mover` moves one piece: far through a `field`,
-//! and near by a `descent` among its `neighbours`. All share one read-only `space`.
-//! A large job goes through all that one `stretch` at a time. The `crew` says whether pieces move
-//! in turn like that, or `together`, as they can on a GPU.
+//! From the outside in: the `schedule` spends the budget on `trials` of better arrangements, and
+//! `separate` ends their overlaps by moving pieces in turn, or `together` does, as a GPU can. Each
+//! chain of trials has its own `state`. All share one read-only `space`, and the `simd` kernels.
+//! A large job goes through all that one `stretch` at a time. A `pattern` is another layout to start from.
 
-mod arrangement;
-mod board;
-mod bound;
-mod budget;
-mod chain;
-mod contest;
-mod coverage;
-mod crew;
-mod descent;
-mod driver;
-mod field;
-mod grid;
-mod kernel;
-mod kind;
-mod mover;
-mod neighbours;
-mod pairs;
 mod pattern;
-mod propose;
-mod separator;
-mod shape;
-mod site;
+mod schedule;
+mod separate;
+mod simd;
 mod space;
-mod stages;
+mod state;
 mod stretch;
-mod team;
-mod terrain;
 #[cfg(test)]
 mod testing;
 mod together;
-mod vectors;
+mod trials;
 
-pub use crew::{Counts, Crew, Moves};
-pub use driver::{Event, Options};
 pub use pattern::patterned;
-pub use stages::improve;
-pub use vectors::vector_level;
+pub use schedule::crew::{Counts, Crew, Moves};
+pub use schedule::driver::{Event, Options};
+pub use schedule::stages::improve;
+pub use simd::vectors::vector_level;

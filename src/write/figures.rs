@@ -1,6 +1,6 @@
 //! A layout's figures, worded once for every picture and page.
 
-use super::text::Decimal;
+use super::text::{Decimal, counted};
 use crate::geometry::Rect;
 use crate::model::{Layout, Material, Sheet};
 
@@ -46,9 +46,8 @@ pub fn caption(layout: &Layout, index: usize) -> String {
         Material::Stock(_) => format!("Sheet {} ({})", index + 1, stock.id),
     };
     let density = 100.0 * sheet.placed_area(layout.job()) / stock.region().area().max(f64::MIN_POSITIVE);
-    let pieces = sheet.placements.len();
-    let plural = if pieces == 1 { "" } else { "s" };
-    format!("{which}: {}, {pieces} piece{plural}, {}", size(stock.outline.bounds()), percent(density))
+    let pieces = counted(sheet.placements.len(), "piece");
+    format!("{which}: {}, {pieces}, {}", size(stock.outline.bounds()), percent(density))
 }
 
 pub fn percent(value: f64) -> String {

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::cutting::{Plan, dxf, hpgl, svg};
+use super::cutting::{CutPlan, dxf, hpgl, svg};
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -48,7 +48,7 @@ impl Format {
 }
 
 impl Cutting {
-    pub fn render(self, plan: &Plan) -> Vec<u8> {
+    pub fn render(self, plan: &CutPlan) -> Vec<u8> {
         match self {
             Self::Svg => svg::render(plan),
             Self::Dxf => dxf::render(plan),

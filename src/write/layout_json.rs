@@ -6,11 +6,13 @@ use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
 
 use crate::geometry::{Insets, Ring};
-use crate::layout_file::{
+use crate::model::layout_file::{
     EdgeMarginsEntry, FORMAT, LayoutFile, MirroringEntry, PieceEntry, PlacementEntry, Points, RotationsEntry, RunEntry,
     SheetEntry, StockEntry, UnplacedEntry, VERSION, ZoneEntry,
 };
-use crate::model::{Layout, Material, Mirroring, Piece, Placement, Rotations, Run, Sheet, Shortfall, Stock, Zone};
+use crate::model::{
+    Layout, Material, Mirroring, Piece, Placement, Rotations, RunRecord, Sheet, Shortfall, Stock, Zone,
+};
 
 pub fn render(layout: &Layout) -> Vec<u8> {
     let job = layout.job().draft();
@@ -22,7 +24,7 @@ pub fn render(layout: &Layout) -> Vec<u8> {
         count: short.count,
         mirrored: short.hands().map(|[_, mirrored]| mirrored),
     };
-    let run = |Run { seconds, seed, backend, history }| RunEntry { seconds, seed, backend, history };
+    let run = |RunRecord { seconds, seed, backend, history }| RunEntry { seconds, seed, backend, history };
     let Insets { x0: left, y0: bottom, x1: right, y1: top } = job.edge_margins;
     let file = LayoutFile {
         format: FORMAT.into(),

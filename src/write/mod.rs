@@ -23,6 +23,7 @@ pub use picture::Sketch;
 pub use save::{
     draw_pieces, draw_stock, preflight, preflight_stock, save, save_all, save_stock, spare_inputs, stale_sheet,
 };
+pub use text::counted;
 
 use std::path::PathBuf;
 

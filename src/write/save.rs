@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::cutting::{Plan, Planner, stock_plan};
+use super::cutting::{CutPlan, Planner, stock_plan};
 use super::files::{Staged, atomically, check_not_input, check_writable};
 use super::format::{Cutting, Format, numbered, sheet_number, unsuitable};
 use super::picture::{self, Picture};
@@ -78,7 +78,7 @@ fn save_checked<'a>(
             let planner = planner.get_or_init(|| Planner::new(layout));
             match layout.sheets() {
                 // An empty file, so that an earlier job's is not cut by mistake.
-                [] => stage(path, format.render(&Plan::default()))?,
+                [] => stage(path, format.render(&CutPlan::default()))?,
                 [only] => stage(path, format.render(&planner.plan(only, options)))?,
                 sheets => (1..).zip(sheets).try_for_each(|(number, sheet)| {
                     stage(&numbered(path, number), format.render(&planner.plan(sheet, options)))

@@ -3,7 +3,7 @@
 use wgpu::BufferUsages;
 
 use super::device::{Device, Fault};
-use super::layout::{LANE_BYTES, LANES, Report, Round, Tile};
+use super::layout::{LANE_BYTES, LANES, Round, Tile, TileReport};
 use crate::backend::profile::Profile;
 use crate::backend::query::{Cost, Query};
 use crate::backend::stencil::Span;
@@ -83,7 +83,7 @@ impl Chunk {
             spans: device.buffer(size_of_val(spans), BufferUsages::STORAGE)?,
             lanes: device.buffer(tiles.len() * LANES * LANE_BYTES, BufferUsages::STORAGE)?,
             reports: device
-                .buffer(tiles.len() * size_of::<Report>(), BufferUsages::STORAGE | BufferUsages::COPY_SRC)?,
+                .buffer(tiles.len() * size_of::<TileReport>(), BufferUsages::STORAGE | BufferUsages::COPY_SRC)?,
             tiles,
         };
         device.write(&chunk.tile_buffer, 0, &chunk.tiles, profile);

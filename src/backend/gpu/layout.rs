@@ -34,7 +34,7 @@ pub struct Tile {
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub struct Report {
+pub struct TileReport {
     pub stamp: u32,
     pub lane: u32,
     pub x: i32,
@@ -60,8 +60,8 @@ mod tests {
             found.inner.size(module.to_ctx()) as usize
         };
         assert_eq!(
-            ["Round", "Tile", "Span", "Lane", "Report"].map(size),
-            [size_of::<Round>(), size_of::<Tile>(), size_of::<Span>(), LANE_BYTES, size_of::<Report>()]
+            ["Round", "Tile", "Span", "Lane", "TileReport"].map(size),
+            [size_of::<Round>(), size_of::<Tile>(), size_of::<Span>(), LANE_BYTES, size_of::<TileReport>()]
         );
         assert_eq!(module.entry_points[0].workgroup_size, [LANES as u32, 1, 1]);
     }

@@ -12,7 +12,7 @@ type Pair = [i32; 2];
 
 /// A table of rows, and then their gaps. A changed row is appended and its entry repointed, so a
 /// placement uploads only the rows it touched. When the buffer is full it is built afresh.
-pub struct Mirror {
+pub struct BoardMirror {
     pub of: Weak<()>,
     pub buffer: wgpu::Buffer,
     /// In pairs.
@@ -20,7 +20,7 @@ pub struct Mirror {
     changes_seen: usize,
 }
 
-impl Mirror {
+impl BoardMirror {
     pub fn new(board: &Board, device: &Device, profile: &mut Profile) -> Result<Self, Fault> {
         let rows = 0..board.rows();
         let needed = (rows.len() + gap_count(board, rows.clone())) * size_of::<Pair>();

@@ -12,4 +12,4 @@ mod session;
 
 pub use adapter::{Adapter, adapters, choose, hardware_may_exist};
 pub use device::{Device, Fault};
-pub use session::{Resident, Session};
+pub use session::{ResidentQuery, Session};

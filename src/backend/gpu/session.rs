@@ -6,19 +6,19 @@ use std::time::Instant;
 
 use super::chunk::{self, Chunk, tile_limit};
 use super::device::{Device, Fault};
-use super::layout::{NO_LANE, Report, Round};
-use super::mirror::Mirror;
+use super::layout::{NO_LANE, Round, TileReport};
+use super::mirror::BoardMirror;
 use crate::backend::board::Board;
 use crate::backend::profile::Profile;
-use crate::backend::query::{Query, Spot, Task};
+use crate::backend::query::{Position, Query, Task};
 
 /// A query's chunks, whose lanes remember how far they got. Empty until first used.
 #[derive(Default)]
-pub struct Resident(Vec<Chunk>);
+pub struct ResidentQuery(Vec<Chunk>);
 
 pub struct Session {
     pub device: Arc<Device>,
-    mirrors: Vec<Mirror>,
+    mirrors: Vec<BoardMirror>,
     staging: wgpu::Buffer,
     stamp: u32,
 }
@@ -30,23 +30,23 @@ struct Turn<'a> {
     board: &'a wgpu::Buffer,
     chunk: &'a Chunk,
     restart: bool,
-    /// Held back until this chunk has found a spot to bound them by, or is done.
+    /// Held back until this chunk has found a position to bound them by, or is done.
     followers: &'a [Chunk],
 }
 
 impl Session {
     pub fn new(device: Arc<Device>) -> Result<Self, Fault> {
-        let bytes = tile_limit(&device) * size_of::<Report>();
+        let bytes = tile_limit(&device) * size_of::<TileReport>();
         let staging = device.guarded(|| device.buffer(bytes, wgpu::BufferUsages::MAP_READ))?;
         Ok(Self { device, mirrors: Vec::new(), staging, stamp: 0 })
     }
 
-    /// The best spot for each task. All the tasks share each submission.
+    /// The best position for each task. All the tasks share each submission.
     pub fn best(
         &mut self,
-        tasks: &mut [Task<'_, Resident>],
+        tasks: &mut [Task<'_, ResidentQuery>],
         profile: &mut Profile,
-    ) -> Result<Vec<Option<Spot>>, Fault> {
+    ) -> Result<Vec<Option<Position>>, Fault> {
         Arc::clone(&self.device).guarded(|| {
             let started = Instant::now();
             self.mirrors.retain(|mirror| mirror.of.strong_count() > 0);
@@ -67,15 +67,15 @@ impl Session {
             mirror.catch_up(board, &self.device, profile)?;
             return Ok(mirror.buffer.clone());
         }
-        Ok(self.mirrors.push_mut(Mirror::new(board, &self.device, profile)?).buffer.clone())
+        Ok(self.mirrors.push_mut(BoardMirror::new(board, &self.device, profile)?).buffer.clone())
     }
 
     fn rounds(
         &mut self,
-        tasks: &[Task<'_, Resident>],
+        tasks: &[Task<'_, ResidentQuery>],
         boards: &[wgpu::Buffer],
         profile: &mut Profile,
-    ) -> Result<Vec<Option<Spot>>, Fault> {
+    ) -> Result<Vec<Option<Position>>, Fault> {
         let mut best = vec![None; tasks.len()];
         let pilot = |task: usize| {
             let (chunk, followers) = tasks[task].memory.0.split_first()?;
@@ -91,7 +91,7 @@ impl Session {
                 let own;
                 (own, reports) = reports.split_at(turn.chunk.tiles.len());
                 profile.pairs_tested += own.iter().map(|report| u64::from(report.tested_and_busy / 2)).sum::<u64>();
-                best[turn.task] = spots(&turn, own).chain(best[turn.task]).min();
+                best[turn.task] = positions(&turn, own).chain(best[turn.task]).min();
                 let busy = own.iter().any(|report| report.tested_and_busy % 2 == 1);
                 if best[turn.task].is_some() || !busy {
                     let followers = std::mem::take(&mut turn.followers).iter();
@@ -110,16 +110,16 @@ impl Session {
     fn submit(
         &mut self,
         turns: &[Turn<'_>],
-        best: &[Option<Spot>],
+        best: &[Option<Position>],
         profile: &mut Profile,
-    ) -> Result<Vec<Report>, Fault> {
+    ) -> Result<Vec<TileReport>, Fault> {
         let started = Instant::now();
         self.stamp = self.stamp.wrapping_add(1).max(1);
         let mut commands = self.device.commands();
         let mut pass = commands.begin_compute_pass(&wgpu::ComputePassDescriptor::default());
         pass.set_pipeline(&self.device.pipeline);
         for turn in turns {
-            let bound = best[turn.task].map_or(u64::MAX, |spot| spot.cost);
+            let bound = best[turn.task].map_or(u64::MAX, |position| position.cost);
             let round = Round { bound, stamp: self.stamp, restart: turn.restart.into() };
             turn.chunk.dispatch(round, turn.board, &mut pass, &self.device, profile);
         }
@@ -130,13 +130,13 @@ impl Session {
                 &chunk.reports,
                 0,
                 &self.staging,
-                (count * size_of::<Report>()) as u64,
+                (count * size_of::<TileReport>()) as u64,
                 chunk.reports.size(),
             );
             count += chunk.tiles.len();
         }
         profile.upload += started.elapsed();
-        let reports: Vec<Report> = self.device.run(commands, &self.staging, count, profile)?;
+        let reports: Vec<TileReport> = self.device.run(commands, &self.staging, count, profile)?;
         // Metal can abandon work and still say that it finished.
         if reports.iter().any(|report| report.stamp != self.stamp) {
             return Err("it left work undone".to_owned());
@@ -155,9 +155,9 @@ fn next_submission<'a>(waiting: &mut VecDeque<Turn<'a>>, mut room: usize) -> Vec
 }
 
 /// The winner of each tile that has one.
-fn spots<'a>(turn: &'a Turn<'_>, reports: &'a [Report]) -> impl Iterator<Item = Spot> + 'a {
+fn positions<'a>(turn: &'a Turn<'_>, reports: &'a [TileReport]) -> impl Iterator<Item = Position> + 'a {
     turn.chunk.tiles.iter().zip(reports).filter(|(_, report)| report.lane != NO_LANE).map(|(tile, report)| {
         let (x, y) = (report.x, tile.y_start + report.lane as i32);
-        Spot { cost: turn.query.scans[tile.scan as usize].cost.at(x, y), scan: tile.scan, y, x }
+        Position { cost: turn.query.scans[tile.scan as usize].cost.at(x, y), scan: tile.scan, y, x }
     })
 }

@@ -23,8 +23,8 @@ impl Watch {
     /// Port 0 takes any free one.
     pub fn serve(port: u16, cancel: Cancel) -> Result<Self> {
         let newest = Newest::default();
-        let site = Site { newest: newest.clone(), drawn: Mutex::default(), cancel };
-        let server = Server::start((Ipv4Addr::LOCALHOST, port).into(), move |request| site.answer(request));
+        let website = Website { newest: newest.clone(), drawn: Mutex::default(), cancel };
+        let server = Server::start((Ipv4Addr::LOCALHOST, port).into(), move |request| website.answer(request));
         let server = server.map_err(|why| {
             Error::new(
                 format!("the page cannot be served on port {port}: {why}"),
@@ -43,13 +43,13 @@ impl Watch {
     }
 }
 
-struct Site {
+struct Website {
     newest: Newest,
     drawn: Mutex<Arc<str>>,
     cancel: Cancel,
 }
 
-impl Site {
+impl Website {
     fn answer(&self, request: &Request<'_>) -> Answer {
         const OK: &str = "200 OK";
         match (request.method, request.path) {

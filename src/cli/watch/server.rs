@@ -32,11 +32,11 @@ pub struct Server {
 impl Server {
     pub fn start(
         address: SocketAddr,
-        site: impl Fn(&Request<'_>) -> Answer + Send + Sync + 'static,
+        website: impl Fn(&Request<'_>) -> Answer + Send + Sync + 'static,
     ) -> io::Result<Self> {
         let listener = TcpListener::bind(address)?;
         let server = Self { address: listener.local_addr()?, is_over: Arc::default() };
-        let (is_over, site) = (server.is_over.clone(), Arc::new(site));
+        let (is_over, website) = (server.is_over.clone(), Arc::new(website));
         thread::Builder::new().spawn(move || {
             let mut open: VecDeque<Weak<TcpStream>> = VecDeque::new();
             for stream in listener.incoming().take_while(|_| !is_over.load(Ordering::Relaxed)).flatten() {
@@ -46,10 +46,10 @@ impl Server {
                 {
                     oldest.shutdown(Shutdown::Both).ok();
                 }
-                let (stream, site) = (Arc::new(stream), site.clone());
+                let (stream, website) = (Arc::new(stream), website.clone());
                 open.push_back(Arc::downgrade(&stream));
                 // Whatever goes wrong with one client must not reach the search.
-                thread::Builder::new().spawn(move || converse(&stream, &*site).ok()).ok();
+                thread::Builder::new().spawn(move || converse(&stream, &*website).ok()).ok();
             }
         })?;
         Ok(server)
@@ -65,7 +65,7 @@ impl Drop for Server {
 }
 
 /// Answers one request. No page takes a body, so none is kept.
-fn converse(mut stream: &TcpStream, site: &impl Fn(&Request<'_>) -> Answer) -> io::Result<()> {
+fn converse(mut stream: &TcpStream, website: &impl Fn(&Request<'_>) -> Answer) -> io::Result<()> {
     stream.set_read_timeout(Some(LONGEST_SILENCE))?;
     stream.set_write_timeout(Some(LONGEST_SILENCE))?;
     let (mut head, mut filled) = (vec![0; MOST_BYTES], 0);
@@ -77,7 +77,7 @@ fn converse(mut stream: &TcpStream, site: &impl Fn(&Request<'_>) -> Answer) -> i
         let mut headers = [httparse::EMPTY_HEADER; MOST_HEADERS];
         let mut request = httparse::Request::new(&mut headers);
         match request.parse(&head[..filled]) {
-            Ok(httparse::Status::Complete(_)) => break site(&request),
+            Ok(httparse::Status::Complete(_)) => break website(&request),
             Ok(httparse::Status::Partial) if filled < MOST_BYTES => {}
             Ok(_) | Err(httparse::Error::TooManyHeaders) => break ("431 Request Header Fields Too Large", "".into()),
             Err(_) => break ("400 Bad Request", "".into()),

@@ -2,11 +2,11 @@
 
 use super::cavity::Cavity;
 use super::members::Bundle;
-use super::supply::{Size, Supply};
+use super::supply::{GuestSupply, Measures};
 use crate::geometry::{Polygon, Region};
 use crate::model::{Job, Placement};
 use crate::prepare::slopes;
-use crate::prepare::snug::{Fitter, Guest, Room, Seat, Wish};
+use crate::prepare::snug::{Fitter, Guest, GuestRoom, Seat, Wish};
 
 /// The least share of a cavity that a guest must fill. One that is loose must fill more, and stays
 /// only if the cavity ends up with a snug one.
@@ -29,7 +29,7 @@ const MOST_CANDIDATES: usize = 12;
 
 pub struct Host<'a> {
     pub job: &'a Job,
-    pub supply: &'a Supply,
+    pub supply: &'a GuestSupply,
     pub fitter: &'a Fitter<'a>,
     /// A guest is snug if it cannot have this gap all round.
     pub gap: f64,
@@ -122,8 +122,8 @@ impl Host<'_> {
     /// The pieces and hands that are on hand, and of a size to lie in one of `nooks`.
     fn candidates(&self, cavity: &Cavity, nooks: &[&Polygon], bundle: &Bundle) -> Vec<(usize, bool)> {
         let (sizes, least) = (&self.supply.sizes, LEAST_SHARE * cavity.shape.area());
-        let nooks: Vec<Size> =
-            nooks.iter().filter(|nook| nook.area() >= least).map(|nook| Size::of(nook.outline())).collect();
+        let nooks: Vec<Measures> =
+            nooks.iter().filter(|nook| nook.area() >= least).map(|nook| Measures::of(nook.outline())).collect();
         let Some(largest) = nooks.iter().map(|nook| nook.area).reduce(f64::max) else { return Vec::new() };
         let may_fit = |&piece: &usize| {
             let size = sizes[piece];
@@ -141,7 +141,7 @@ impl Host<'_> {
         found
     }
 
-    fn seat(&self, guest: &Guest, cavity: &Cavity, room: &Room, nooks: &[&Polygon], wish: Wish) -> Option<Seat> {
+    fn seat(&self, guest: &Guest, cavity: &Cavity, room: &GuestRoom, nooks: &[&Polygon], wish: Wish) -> Option<Seat> {
         let is_held = |seat: &Seat| {
             if self.fitter.share_held(guest, room, *seat, HELD_WITHIN * guest.outline.area().sqrt()) < LEAST_HELD {
                 return false;

@@ -10,7 +10,7 @@ mod supply;
 
 use self::host::Host;
 use self::members::Bundle;
-use self::supply::Supply;
+use self::supply::GuestSupply;
 use super::snug::Fitter;
 use crate::model::{Job, JobDraft, Placement, Pose, Sheet, Tally};
 use crate::stop::Stop;
@@ -32,7 +32,7 @@ pub struct Bundles {
 impl Bundles {
     /// `None` if nothing fits more snugly than a raster of this cell could see.
     pub fn of(job: &Job, cell: f64, stop: &Stop) -> Option<Self> {
-        let (mut supply, mut bundles, gap) = (Supply::new(job), Vec::new(), LOOSE_CELLS * cell);
+        let (mut supply, mut bundles, gap) = (GuestSupply::new(job), Vec::new(), LOOSE_CELLS * cell);
         let [fitter, for_pockets] = &[HOLE_EFFORT, POCKET_EFFORT].map(|effort| Fitter::new(job, effort, stop));
         let smallest = supply.sizes.iter().map(|size| size.area).fold(f64::INFINITY, f64::min);
         let mut hosts: Vec<usize> = (0..supply.pieces.len()).collect();

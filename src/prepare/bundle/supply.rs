@@ -6,23 +6,23 @@ use super::members::Bundle;
 use crate::geometry::Ring;
 use crate::model::{Hands, Job, Mirroring, Piece, Tally};
 
-pub struct Supply {
+pub struct GuestSupply {
     /// The job's, and after them one for each bundle. Quantities fall as copies are bundled.
     pub pieces: Vec<Piece>,
-    pub sizes: Vec<Size>,
+    pub sizes: Vec<Measures>,
     /// Locked copies aside.
     left: Vec<Hands>,
 }
 
 /// Measures of an outline, none of which exceeds that of an outline which holds it.
 #[derive(Clone, Copy)]
-pub struct Size {
+pub struct Measures {
     pub area: f64,
     pub hull_area: f64,
     pub hull_perimeter: f64,
 }
 
-impl Size {
+impl Measures {
     pub fn of(outline: &Ring) -> Self {
         let hull = outline.convex_hull();
         Self { area: outline.area(), hull_area: hull.area(), hull_perimeter: hull.perimeter() }
@@ -35,10 +35,10 @@ impl Size {
     }
 }
 
-impl Supply {
+impl GuestSupply {
     pub fn new(job: &Job) -> Self {
         let (pieces, locked) = (job.pieces().to_vec(), Tally::of(job, job.locked()));
-        let sizes = pieces.iter().map(|piece| Size::of(piece.shape.outline())).collect();
+        let sizes = pieces.iter().map(|piece| Measures::of(piece.shape.outline())).collect();
         Self { left: (0..pieces.len()).map(|piece| locked.missing(piece)).collect(), pieces, sizes }
     }
 
@@ -69,7 +69,7 @@ impl Supply {
         }
         let piece = bundle.piece(&self.pieces, copies, in_pairs, hair);
         self.left.push(piece.wanted());
-        self.sizes.push(Size::of(piece.shape.outline()));
+        self.sizes.push(Measures::of(piece.shape.outline()));
         self.pieces.push(piece);
     }
 

@@ -1,7 +1,7 @@
 //! Eases a guest off the walls of its room, by Gauss-Newton steps on the squares of the overlaps.
 
 use super::Fitter;
-use super::guest::{Guest, Room, Seat};
+use super::guest::{Guest, GuestRoom, Seat};
 use crate::geometry::{Point, Vec2};
 
 const MOST_STEPS: usize = 40;
@@ -17,7 +17,14 @@ const DAMPING: f64 = 1e-3;
 const FORGIVEN: f64 = 0.75;
 
 /// A seat near `seat` at which the guest's points and the room's corners show a `gap` all round.
-pub fn eased(fitter: &Fitter, guest: &Guest, room: &Room, mut seat: Seat, gap: f64, may_turn: bool) -> Option<Seat> {
+pub fn eased(
+    fitter: &Fitter,
+    guest: &Guest,
+    room: &GuestRoom,
+    mut seat: Seat,
+    gap: f64,
+    may_turn: bool,
+) -> Option<Seat> {
     let (mut least, mut stalls) = (f64::INFINITY, 0);
     for _ in 0..MOST_STEPS {
         let mut sums = Sums::default();

@@ -72,14 +72,14 @@ impl Guest {
 }
 
 /// Where a guest's true outline may lie: all spacing and margins are taken off already.
-pub struct Room {
+pub struct GuestRoom {
     pub(super) free: Region,
     /// A little inside `free`, and so without the slivers that touching pieces leave.
     pub(super) inner: Region,
     pub(super) edges: Edges,
 }
 
-impl Room {
+impl GuestRoom {
     pub(super) fn new(free: Region, hair: f64) -> Self {
         let simple = |ring: &Ring| ring.simplified(hair / 8.0);
         let simple = |one: &Polygon| Polygon::new(simple(one.outline()), one.holes().iter().map(simple));

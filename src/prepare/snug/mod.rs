@@ -9,7 +9,7 @@ mod guest;
 mod seats;
 
 pub use edges::Edges;
-pub use guest::{Guest, Room, Seat};
+pub use guest::{Guest, GuestRoom, Seat};
 
 use std::cell::Cell;
 
@@ -81,13 +81,13 @@ impl<'a> Fitter<'a> {
         Guest::new(piece, shape, mirrored, self.hair)
     }
 
-    pub fn room(&self, free: Region) -> Room {
+    pub fn room(&self, free: Region) -> GuestRoom {
         self.spend_on(free.polygons().iter().flat_map(|polygon| [polygon; 4]));
-        Room::new(free, self.hair)
+        GuestRoom::new(free, self.hair)
     }
 
     /// Proven seats of a guest in a room, in or near `nooks`, which are parts of that room.
-    pub fn fits(&self, guest: &Guest, room: &Room, nooks: &[&Polygon], wish: Wish) -> impl Iterator<Item = Seat> {
+    pub fn fits(&self, guest: &Guest, room: &GuestRoom, nooks: &[&Polygon], wish: Wish) -> impl Iterator<Item = Seat> {
         let is_proven = |seat: &Seat| {
             self.spend_on(room.free.polygons().iter().chain(guest.core.polygons()));
             !guest.core.is_empty() && guest.core.transformed(seat.transform()).difference(&room.free).is_empty()
@@ -101,7 +101,7 @@ impl<'a> Fitter<'a> {
     }
 
     /// The share of a guest's perimeter that lies within `gap` of the room's walls.
-    pub fn share_held(&self, guest: &Guest, room: &Room, seat: Seat, gap: f64) -> f64 {
+    pub fn share_held(&self, guest: &Guest, room: &GuestRoom, seat: Seat, gap: f64) -> f64 {
         self.spend(guest.points.len());
         let (transform, next) = (seat.transform(), guest.points.iter().cycle().skip(1));
         let held =
@@ -110,7 +110,7 @@ impl<'a> Fitter<'a> {
     }
 
     /// Whether a short move would leave this gap all round a guest.
-    pub fn is_loose(&self, guest: &Guest, room: &Room, seat: Seat, gap: f64) -> bool {
+    pub fn is_loose(&self, guest: &Guest, room: &GuestRoom, seat: Seat, gap: f64) -> bool {
         eased(self, guest, room, seat, gap, false)
             .is_some_and(|loose| (loose.at - seat.at).hypot() <= LOOSE_WITHIN * gap)
     }

@@ -1,6 +1,6 @@
 //! Seats that are worth easing into a fit: side to side in a corner, or centre on centre.
 
-use super::guest::{Guest, Room, Seat, centroid, longest_first};
+use super::guest::{Guest, GuestRoom, Seat, centroid, longest_first};
 use super::{Fitter, Wish};
 use crate::geometry::{Point, Polygon, Vec2, rotation};
 
@@ -30,7 +30,7 @@ const EACH_WAY: usize = 4;
 const BACKWARD_PULL: f64 = 64.0;
 
 /// The few most promising seats in `nooks`, best first.
-pub fn promising(fitter: &Fitter, guest: &Guest, room: &Room, nooks: &[&Polygon], wish: Wish) -> Vec<Seat> {
+pub fn promising(fitter: &Fitter, guest: &Guest, room: &GuestRoom, nooks: &[&Polygon], wish: Wish) -> Vec<Seat> {
     let mut seats = Vec::new();
     for nook in nooks {
         seats.extend(side_to_side(guest, room, nook, wish.angles));
@@ -51,7 +51,7 @@ pub fn promising(fitter: &Fitter, guest: &Guest, room: &Room, nooks: &[&Polygon]
     chosen
 }
 
-fn side_to_side(guest: &Guest, room: &Room, nook: &Polygon, angles: Option<&[f64]>) -> Vec<Seat> {
+fn side_to_side(guest: &Guest, room: &GuestRoom, nook: &Polygon, angles: Option<&[f64]>) -> Vec<Seat> {
     let thickness = guest.outline.area() / guest.outline.perimeter();
     let faces_room = |&(a, b): &(Point, Point)| {
         let inward = (b - a).normalize().turn_90() * thickness;
@@ -90,7 +90,7 @@ fn centred(guest: &Guest, nook: &Polygon, angles: Option<&[f64]>) -> Vec<Seat> {
 }
 
 /// How far the guest lies outside the room, but at least a hair; `None` if it is further than `most`.
-fn sticking_out(fitter: &Fitter, guest: &Guest, room: &Room, seat: Seat, most: f64) -> Option<f64> {
+fn sticking_out(fitter: &Fitter, guest: &Guest, room: &GuestRoom, seat: Seat, most: f64) -> Option<f64> {
     let transform = seat.transform();
     let mut probes = guest.points.iter().step_by((guest.points.len() / PROBES).max(1));
     probes.try_fold(fitter.hair, |worst, &point| {

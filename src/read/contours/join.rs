@@ -7,7 +7,7 @@ use super::division::Division;
 use super::faces::Side;
 use super::index::BoxIndex;
 use super::network::Network;
-use super::rim::Place;
+use super::rim::RimPlace;
 use super::strand::{Strand, Tolerance};
 use super::{along, overcut, tabs};
 use crate::Result;
@@ -97,7 +97,7 @@ impl Joiner<'_> {
     /// Closes each strand that nearly closes by itself and that no other ends on, and returns the
     /// rest. In a network, any loop in it would part it.
     fn close_loners(&mut self, strands: Vec<Strand>, joined: &mut Joined) -> Result<Vec<Strand>> {
-        let (ends, mut rest) = (Ends::of(&strands), Vec::new());
+        let (ends, mut rest) = (StrandEnds::of(&strands), Vec::new());
         for (number, strand) in strands.into_iter().enumerate() {
             let [start, end] = strand.ends();
             let gap = start.distance(end);
@@ -152,7 +152,7 @@ impl Joiner<'_> {
             rest = &rest[count..];
         }
         // A run that other lines end on may be the rim of several parts.
-        let ends = Ends::of(&loose);
+        let ends = StrandEnds::of(&loose);
         for (contour, members) in runs {
             if ends.touching(&contour, self.tolerance.join).next().is_some() {
                 loose.extend_from_slice(members);
@@ -165,10 +165,10 @@ impl Joiner<'_> {
 
     /// Closes outlines that leave out the edge they share with a closed neighbour.
     fn close_against_neighbours(&mut self, joined: &mut Joined) -> Result<()> {
-        let ends = Ends::of(&joined.open);
+        let ends = StrandEnds::of(&joined.open);
         let leant_on = |contour: &Contour| {
             ends.touching(contour, self.tolerance.join).map(|strand| &joined.open[strand]).any(|strand| {
-                let outside = |point: Point| contour.rim.place_of(point, self.tolerance.touch) == Place::Outside;
+                let outside = |point: Point| contour.rim.place_of(point, self.tolerance.touch) == RimPlace::Outside;
                 strand.style == contour.strand.style && !contour.has_tabs && strand.probes().into_iter().any(outside)
             })
         };
@@ -271,12 +271,12 @@ fn leading_run(strands: &[Strand], weld: f64) -> (usize, Curve) {
 }
 
 /// The ends of some open strands.
-struct Ends {
+struct StrandEnds {
     points: Vec<Point>,
     index: BoxIndex,
 }
 
-impl Ends {
+impl StrandEnds {
     fn of(strands: &[Strand]) -> Self {
         let points: Vec<Point> = strands.iter().flat_map(Strand::ends).collect();
         Self { index: BoxIndex::of_points(points.iter().copied()), points }

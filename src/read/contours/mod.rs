@@ -18,5 +18,5 @@ pub use division::Division;
 pub use family::Family;
 pub use index::BoxIndex;
 pub use join::{Joined, Joiner, in_runs};
-pub use rim::{Place, Rim};
+pub use rim::{Rim, RimPlace};
 pub use strand::{Strand, Tolerance, unbroken};

@@ -15,7 +15,7 @@ const MOST_NEIGHBOURS: usize = 64;
 const KERF_LOOP: f64 = 2.0;
 
 #[derive(Clone)]
-pub struct Edge {
+pub struct NetworkEdge {
     pub segment: Segment,
     pub nodes: [usize; 2],
     /// The strand it came from, or `None` if it spans a gap.
@@ -26,7 +26,7 @@ pub struct Edge {
 
 pub struct Network {
     pub points: Vec<Point>,
-    pub edges: Vec<Edge>,
+    pub edges: Vec<NetworkEdge>,
     pub tolerance: Tolerance,
     /// Where an edge repeated another of its own style.
     pub copies: Vec<Point>,
@@ -50,7 +50,7 @@ impl Network {
             let gaps = strand.gaps().filter(|(a, b)| a.distance(*b) > tolerance.weld);
             drawn.chain(gaps.map(|(a, b)| (Segment::Line(a, b), None)))
         });
-        let edges = edges.map(|(segment, strand)| Edge { segment, nodes: [0, 0], strand, is_doubled: false });
+        let edges = edges.map(|(segment, strand)| NetworkEdge { segment, nodes: [0, 0], strand, is_doubled: false });
         let mut network = Self {
             points: Vec::new(),
             edges: edges.collect(),
@@ -85,7 +85,7 @@ impl Network {
     }
 
     fn drop_doubles(&mut self, strands: &[Strand]) {
-        let course = |edge: &Edge| [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| along::point(&edge.segment, share));
+        let course = |edge: &NetworkEdge| [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| along::point(&edge.segment, share));
         let courses: Vec<[Point; 5]> = self.edges.iter().map(course).collect();
         let index = BoxIndex::of_points(courses.iter().map(|course| course[2]));
         let mut originals: Vec<Option<usize>> = vec![None; courses.len()];
@@ -102,7 +102,7 @@ impl Network {
                 }
             }
         }
-        let drawn = |edge: &Edge| edge.strand.map(|strand| &strands[strand]);
+        let drawn = |edge: &NetworkEdge| edge.strand.map(|strand| &strands[strand]);
         for ((edge, original), course) in self.edges.iter().zip(&originals).zip(&courses) {
             let Some((strand, original)) = drawn(edge).filter(|strand| !strand.borrowed).zip(*original) else {
                 continue;
@@ -135,7 +135,7 @@ impl Network {
         }
         let speck = 4.0 * self.tolerance.weld;
         let is_tiny_loop =
-            |edge: &mut Edge| edge.nodes[0] == edge.nodes[1] && along::rough_length(&edge.segment) <= KERF_LOOP;
+            |edge: &mut NetworkEdge| edge.nodes[0] == edge.nodes[1] && along::rough_length(&edge.segment) <= KERF_LOOP;
         let loops = self.edges.extract_if(.., is_tiny_loop).filter(|edge| along::rough_length(&edge.segment) > speck);
         self.kerf_loops = loops.map(|edge| (edge.nodes[0], edge.segment)).collect();
     }
@@ -145,7 +145,7 @@ impl Network {
         let (index, leaving, weld) =
             (BoxIndex::of_points(self.points.iter().copied()), self.leaving(), self.tolerance.weld);
         let (mut splits, mut tried) = (Vec::new(), 0);
-        for (edge, Edge { segment, nodes, .. }) in self.edges.iter().enumerate() {
+        for (edge, NetworkEdge { segment, nodes, .. }) in self.edges.iter().enumerate() {
             // Finding a point on a spline is slow, and a mere bend in another curve needs no node there.
             let costly = matches!(segment, Segment::Spline(_));
             for node in index.meeting(along::hull(segment).inflate(weld, weld)) {
@@ -174,12 +174,12 @@ impl Network {
             while let Some(split) = splits.next_if(|split| split.edge == index) {
                 if split.node != node {
                     let segment = along::stretch(&edge.segment, share, split.share);
-                    self.edges.push(Edge { segment, nodes: [node, split.node], ..edge });
+                    self.edges.push(NetworkEdge { segment, nodes: [node, split.node], ..edge });
                     (share, node) = (split.share, split.node);
                 }
             }
             let segment = along::stretch(&edge.segment, share, 1.0);
-            self.edges.push(Edge { segment, nodes: [node, edge.nodes[1]], ..edge });
+            self.edges.push(NetworkEdge { segment, nodes: [node, edge.nodes[1]], ..edge });
         }
     }
 
@@ -258,7 +258,7 @@ impl Network {
     }
 
     fn span_gap(&mut self, a: usize, b: usize) {
-        self.edges.push(Edge {
+        self.edges.push(NetworkEdge {
             segment: Segment::Line(self.points[a], self.points[b]),
             nodes: [a, b],
             strand: None,
@@ -270,7 +270,7 @@ impl Network {
     /// Separate outlines that overlap stay separate.
     fn split_at_crossings(&mut self) -> Result<()> {
         let figures = self.branching_figures();
-        let line = |(index, edge): (usize, &Edge)| match edge.segment {
+        let line = |(index, edge): (usize, &NetworkEdge)| match edge.segment {
             Segment::Line(a, b) if edge.strand.is_some() => Some((index, figures[edge.nodes[0]]?, (a, b))),
             _ => None,
         };

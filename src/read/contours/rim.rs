@@ -10,7 +10,7 @@ use crate::geometry::{Curve, Point, Rect, Ring, Segment, nearest_on_segment};
 const FEW_EDGES: usize = 48;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Place {
+pub enum RimPlace {
     Inside,
     On,
     Outside,
@@ -65,15 +65,15 @@ impl Rim {
         self.bounds.contains(point) && self.crossings_right_of(point).count() % 2 == 1
     }
 
-    pub fn place_of(&self, point: Point, touch: f64) -> Place {
+    pub fn place_of(&self, point: Point, touch: f64) -> RimPlace {
         if !self.bounds.inflate(touch, touch).overlaps(Rect::from_points(point, point)) {
-            Place::Outside
+            RimPlace::Outside
         } else if self.passes_near(point, touch) {
-            Place::On
+            RimPlace::On
         } else if self.contains(point) {
-            Place::Inside
+            RimPlace::Inside
         } else {
-            Place::Outside
+            RimPlace::Outside
         }
     }
 
@@ -102,12 +102,14 @@ impl Rim {
     }
 
     /// The same stretches, each with its side.
-    pub fn stretches(&self, edge: Edge, touch: f64) -> Vec<(Edge, Place)> {
+    pub fn stretches(&self, edge: Edge, touch: f64) -> Vec<(Edge, RimPlace)> {
         let place = |(from, to): Edge| match self.place_of(from.midpoint(to), touch) {
-            Place::On => [from, to].map(|end| self.place_of(end, touch)).into_iter().find(|&end| end != Place::On),
+            RimPlace::On => {
+                [from, to].map(|end| self.place_of(end, touch)).into_iter().find(|&end| end != RimPlace::On)
+            }
             side => Some(side),
         };
-        self.parted(edge, touch).into_iter().map(|stretch| (stretch, place(stretch).unwrap_or(Place::On))).collect()
+        self.parted(edge, touch).into_iter().map(|stretch| (stretch, place(stretch).unwrap_or(RimPlace::On))).collect()
     }
 
     /// Whether an edge comes within `reach` of what the ring encloses.
@@ -126,7 +128,7 @@ impl Rim {
         for segment in &curve.segments {
             let points = Curve { segments: vec![segment.clone()], closed: false }.flattened(flatness);
             let stretches = points.windows(2).flat_map(|pair| self.stretches((pair[0], pair[1]), touch));
-            let (outside, within): (Vec<_>, Vec<_>) = stretches.partition(|&(_, place)| place == Place::Outside);
+            let (outside, within): (Vec<_>, Vec<_>) = stretches.partition(|&(_, place)| place == RimPlace::Outside);
             if outside.is_empty() {
                 kept.push(segment.clone());
             } else {

@@ -3,7 +3,7 @@
 use super::along;
 use super::contour::FLATNESS;
 use super::index::BoxIndex;
-use super::rim::{Place, Rim};
+use super::rim::{Rim, RimPlace};
 use super::strand::{Strand, Tolerance};
 use crate::geometry::{Curve, Point, Ring, Vec2};
 
@@ -71,7 +71,7 @@ pub fn sorted(strands: Vec<Strand>, tolerance: Tolerance, plotted: bool) -> Tabb
             let rim = Rim::new(Ring::new(curve.flattened(FLATNESS)));
             let runs_into_it = |end: usize| {
                 rim.passes_near(ends[end], tolerance.join)
-                    && rim.place_of(strands[end / 2].place(), tolerance.join) == Place::Outside
+                    && rim.place_of(strands[end / 2].place(), tolerance.join) == RimPlace::Outside
             };
             if index.meeting(rim.bounds.inflate(tolerance.join, tolerance.join)).any(runs_into_it) {
                 continue;

@@ -1,4 +1,4 @@
-//! CSV and its kin as a table, however it was separated and saved.
+//! CSV and the like as a table, however it was separated and saved.
 
 use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, IBM866, KOI8_U, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
 

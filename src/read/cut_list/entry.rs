@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use super::headings::Column;
-use super::sizes::{Rectangle, Ruler};
+use super::sizes::{Rectangle, RowRuler};
 use super::table::{Row, Table};
 use super::values::{self, is_among, yes_or_no};
 use crate::geometry::{Polygon, Rect};
 use crate::model::{Mirroring, Piece, Rotations};
 use crate::read::format::Format;
-use crate::read::reading::{Reading, multiply};
+use crate::read::reading::{PieceReading, multiply};
 use crate::read::text::excerpt;
 use crate::{Error, Result};
 
@@ -19,7 +19,7 @@ const ACROSS: &str = "width w widthwise short across cross crosswise v vertical 
 #[derive(Clone, Copy)]
 pub struct Entry<'a> {
     pub table: &'a Table,
-    pub ruler: &'a Ruler<'a>,
+    pub ruler: &'a RowRuler<'a>,
     pub row: &'a Row,
 }
 
@@ -81,7 +81,11 @@ impl Entry<'_> {
         yes_or_no(cell.text).map(Some).ok_or_else(|| Error::new(problem(), "write `yes` or `no`"))
     }
 
-    pub fn read(&self, folder: &Path, open: &dyn Fn(&Path) -> Result<Reading>) -> Result<(Reading, Vec<Remark>)> {
+    pub fn read(
+        &self,
+        folder: &Path,
+        open: &dyn Fn(&Path) -> Result<PieceReading>,
+    ) -> Result<(PieceReading, Vec<Remark>)> {
         let (mut remarks, mut name, mut thickness) = (Vec::new(), self.cell(Column::Name), None);
         let mut reading = match self.file(folder) {
             Some(file) => {
@@ -94,7 +98,7 @@ impl Entry<'_> {
                 remarks.extend(was_on_edge.then_some(Remark::OnEdge));
                 (name, thickness) = (name.or(self.cell(Column::File)), least);
                 let shape = Polygon::rectangle(Rect::new(0.0, 0.0, length, width));
-                Reading { pieces: vec![Piece::new(format!("{length}x{width}"), shape)], ..Reading::default() }
+                PieceReading { pieces: vec![Piece::new(format!("{length}x{width}"), shape)], ..PieceReading::default() }
             }
         };
         let (is_alone, material) = (reading.pieces.len() == 1, self.material(thickness)?);

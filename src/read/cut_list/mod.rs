@@ -16,12 +16,12 @@ use std::path::Path;
 pub use delimited::has_headings;
 use entry::{Entry, Remark};
 use headings::Column;
-use sizes::Ruler;
+use sizes::RowRuler;
 use table::Table;
 
 use super::format::ZIP;
 use super::materials;
-use super::reading::{Gatherer, Reading};
+use super::reading::{Gatherer, PieceReading};
 use super::text::{CodePage, quoted};
 use crate::{Error, Result};
 
@@ -38,8 +38,8 @@ pub fn read(
     bytes: &[u8],
     list: &Path,
     options: &super::Options,
-    open: &dyn Fn(&Path) -> Result<Reading>,
-) -> Result<Reading> {
+    open: &dyn Fn(&Path) -> Result<PieceReading>,
+) -> Result<PieceReading> {
     let (tables, warning) = if bytes.starts_with(ZIP) {
         workbook::tables(bytes, &options.list.worksheets)?
     } else {
@@ -52,7 +52,7 @@ pub fn read(
         warnings.extend(gather(table, list.parent().unwrap_or(list), options.unit, open, &mut gatherer)?);
     }
     warnings.into_iter().for_each(|warning| gatherer.warn(format!("{}: {warning}", list.display())));
-    let mut all = Reading { material: None, spacing: None, ..gatherer.finish() };
+    let mut all = PieceReading { material: None, spacing: None, ..gatherer.finish() };
     if all.pieces.is_empty() {
         return Err(Error::new("the list has no pieces", "add a row for each file or rectangle, or switch one on"));
     }
@@ -82,10 +82,10 @@ fn gather(
     table: &Table,
     folder: &Path,
     unit: Option<f64>,
-    open: &dyn Fn(&Path) -> Result<Reading>,
+    open: &dyn Fn(&Path) -> Result<PieceReading>,
     gatherer: &mut Gatherer,
 ) -> Result<Vec<String>> {
-    let ruler = Ruler::new(table, unit);
+    let ruler = RowRuler::new(table, unit);
     let ticked = table.cells(Column::Enabled).next().is_some() && table.cells(Column::Enabled).all(values::is_tick);
     let mut remarked: BTreeMap<Remark, (String, usize)> = BTreeMap::new();
     for row in &table.rows {

@@ -8,7 +8,7 @@ use crate::read::text::excerpt;
 use crate::{Error, Result};
 
 /// Measures the rows of one table.
-pub struct Ruler<'a> {
+pub struct RowRuler<'a> {
     table: &'a Table,
     /// Of a number for which neither its cell, its heading nor its row names one.
     unit: f64,
@@ -24,7 +24,7 @@ pub struct Rectangle {
     pub was_on_edge: bool,
 }
 
-impl<'a> Ruler<'a> {
+impl<'a> RowRuler<'a> {
     /// `unit` is the one that the user gave.
     pub fn new(table: &'a Table, unit: Option<f64>) -> Self {
         let plain = Self { table, unit: unit.unwrap_or(1.0), doubt: None };

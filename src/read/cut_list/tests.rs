@@ -5,21 +5,21 @@ use tempfile::TempDir;
 
 use crate::Result;
 use crate::read::materials::check_one;
-use crate::read::{self, Input, Options, Reading};
+use crate::read::{self, Input, Options, PieceReading};
 
-fn read_as(name: &str, bytes: impl AsRef<[u8]>, options: &Options) -> Result<Reading> {
+fn read_as(name: &str, bytes: impl AsRef<[u8]>, options: &Options) -> Result<PieceReading> {
     let folder = TempDir::new().unwrap();
     let path = folder.path().join(name);
     std::fs::write(&path, bytes).unwrap();
     read::pieces(&[Input { path, quantity: None }], options)
 }
 
-fn list(text: &str) -> Reading {
+fn list(text: &str) -> PieceReading {
     read_as("list.csv", text, &Options::default()).unwrap_or_else(|error| panic!("{text}: {error}"))
 }
 
 /// Each piece as `2 lid 400x250`.
-fn parts(reading: &Reading) -> Vec<String> {
+fn parts(reading: &PieceReading) -> Vec<String> {
     let part = |piece: &crate::model::Piece| {
         let size = piece.shape.bounds().size();
         format!("{} {} {}x{}", piece.quantity, piece.name, size.width, size.height)
@@ -27,7 +27,7 @@ fn parts(reading: &Reading) -> Vec<String> {
     reading.pieces.iter().map(part).collect()
 }
 
-fn says(reading: &Reading, words: &str) -> bool {
+fn says(reading: &PieceReading, words: &str) -> bool {
     reading.warnings.iter().any(|warning| warning.contains(words))
 }
 

@@ -40,7 +40,7 @@ pub fn tables(bytes: &[u8], wanted: &[String]) -> Result<(Vec<Table>, Option<Str
         let remedy = format!("choose among {}", quoted(sheets.iter().map(|(name, _)| &**name)));
         return Err(Error::new(format!("it has no worksheet `{}`", excerpt(lacking)), remedy));
     }
-    let (mut tables, mut left_out, mut tally) = (Vec::new(), Vec::new(), Tally::default());
+    let (mut tables, mut left_out, mut tally) = (Vec::new(), Vec::new(), WorkbookTally::default());
     for (name, is_shown) in &sheets {
         let is_stock = sheets.len() > 1 && STOCK_NAMES.contains(&&*name.trim().to_lowercase());
         let is_chosen = wanted.iter().any(|wanted| is_named(name, wanted));
@@ -95,7 +95,7 @@ impl<'a> Workbook<'a> {
         worksheets.map(|sheet| (sheet.name.clone(), sheet.visible == SheetVisible::Visible)).collect()
     }
 
-    fn rows(&mut self, name: &str, tally: &mut Tally) -> Result<Vec<Row>> {
+    fn rows(&mut self, name: &str, tally: &mut WorkbookTally) -> Result<Vec<Row>> {
         tally.worksheets += 1;
         limits::WORKSHEETS.check(tally.worksheets)?;
         let mut rows: BTreeMap<usize, Vec<String>> = BTreeMap::new();
@@ -153,13 +153,13 @@ fn text_of(value: &Data) -> String {
 
 /// How much the worksheets have come to.
 #[derive(Default)]
-struct Tally {
+struct WorkbookTally {
     worksheets: u64,
     cells: u64,
     bytes: u64,
 }
 
-impl Tally {
+impl WorkbookTally {
     fn add(&mut self, cells: u64, bytes: u64) -> Result<()> {
         (self.cells, self.bytes) = (self.cells.saturating_add(cells), self.bytes.saturating_add(bytes));
         limits::WORKBOOK_CELLS.check(self.cells)?;
@@ -169,7 +169,7 @@ impl Tally {
 
 /// Unpacks every part, since the sizes that an archive states may be false.
 fn check_unpacked_size(archive: &mut ZipArchive<Bytes<'_>>) -> Result<()> {
-    let mut tally = Tally::default();
+    let mut tally = WorkbookTally::default();
     (0..archive.len()).try_for_each(|index| {
         let mut part = archive.by_index(index).map_err(damaged)?.take(limits::WORKBOOK_BYTES.most + 1);
         tally.add(0, io::copy(&mut part, &mut io::sink()).map_err(damaged)?)
@@ -185,7 +185,7 @@ fn check_repeats(content: &str) -> Result<()> {
     let is_filled = |cell: Node<'_, '_>| {
         cell.has_children() || cell.attributes().any(|one| one.name().contains("value") || one.name() == "formula")
     };
-    let (document, mut tally) = (xml::parse(content, "document-content")?, Tally::default());
+    let (document, mut tally) = (xml::parse(content, "document-content")?, WorkbookTally::default());
     for table in document.descendants().filter(|node| node.has_tag_name("table")) {
         let (mut rows, mut height, mut width) = (0, 0, 0);
         for row in table.descendants().filter(|node| node.has_tag_name("table-row")) {

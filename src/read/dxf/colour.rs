@@ -5,7 +5,7 @@ use crate::Result;
 use crate::model::palette::numbered;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Colour {
+pub enum EntityColour {
     ByLayer,
     ByBlock,
     Own(Ink),
@@ -18,7 +18,7 @@ pub struct Ink {
     pub index: Option<u8>,
 }
 
-impl Colour {
+impl EntityColour {
     pub fn of(record: &Record) -> Result<Self> {
         // A layer that is switched off has its number negated.
         let index = u8::try_from(record.number_or(62, 256.0)?.abs() as u32).ok();

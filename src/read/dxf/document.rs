@@ -3,17 +3,17 @@
 use std::collections::HashMap;
 
 use super::curves::Vertex;
-use super::entity::{self, Entity, Shape};
+use super::entity::{self, Entity, EntityShape};
 use super::groups::{BINARY_SENTINEL, CUT_SHORT, Record, Records};
 use super::plane::{Bearings, Plane};
-use super::strings::{self, CodePage};
-use super::tables::Tables;
+use super::strings::{self, StatedCodePage};
+use super::tables::SymbolTables;
 use crate::geometry::Point;
 use crate::{Error, Result, limits};
 
 #[derive(Default)]
 pub struct Document {
-    pub tables: Tables,
+    pub tables: SymbolTables,
     /// By their names in capitals.
     pub blocks: HashMap<String, Block>,
     pub entities: Vec<Entity>,
@@ -34,7 +34,7 @@ impl Document {
         if bytes.starts_with(b"AC10") {
             return Err(Error::new("it is a DWG file, not DXF", "save it as DXF from the CAD program"));
         }
-        let code_page = CodePage::of(bytes);
+        let code_page = StatedCodePage::of(bytes);
         let text = (!bytes.starts_with(BINARY_SENTINEL)).then(|| code_page.decode(bytes));
         let records = || text.as_deref().map_or_else(|| Records::of_binary(bytes, code_page), Records::of_text);
         let level = Parser::default().run(records())?;
@@ -99,7 +99,9 @@ impl<'a> Parser<'a> {
     fn finish(self) -> Document {
         let Self { mut document, mut paper_space, .. } = self;
         let draws = |entities: &[Entity]| {
-            entities.iter().any(|entity| !matches!(entity.shape, Shape::Texts(_) | Shape::Point(_) | Shape::Skipped(_)))
+            entities.iter().any(|entity| {
+                !matches!(entity.shape, EntityShape::Texts(_) | EntityShape::Point(_) | EntityShape::Skipped(_))
+            })
         };
         if !draws(&document.entities) {
             let sheets = document.blocks.iter_mut().filter(|(name, _)| name.starts_with("*PAPER_SPACE"));
@@ -111,7 +113,7 @@ impl<'a> Parser<'a> {
                 document.warnings.push("model space is empty, so paper space was read".into());
             }
         }
-        let skipped = |entity| Entity { shape: Shape::Skipped("in paper space".into()), ..entity };
+        let skipped = |entity| Entity { shape: EntityShape::Skipped("in paper space".into()), ..entity };
         document.entities.extend(paper_space.into_iter().map(skipped));
         document
     }

@@ -1,10 +1,10 @@
 //! One DXF entity, in the coordinates of the block or drawing that holds it.
 
-use super::colour::Colour;
+use super::colour::EntityColour;
 use super::curves::{self, Vertex};
 use super::groups::Record;
 use super::plane::Plane;
-use super::tables::{self, Tables};
+use super::tables::{self, SymbolTables};
 use super::{hatch, lettering, strings};
 use crate::geometry::{Affine, Curve, Point, Segment, Vec2, rotation};
 use crate::model::{Hatching, Text};
@@ -12,9 +12,9 @@ use crate::read::text::excerpt;
 use crate::{Error, Result};
 
 pub struct Entity {
-    pub shape: Shape,
+    pub shape: EntityShape,
     pub layer: String,
-    pub colour: Colour,
+    pub colour: EntityColour,
     /// In capitals.
     pub line_type: Option<String>,
     pub line_type_scale: f64,
@@ -35,11 +35,11 @@ impl Provenance {
     }
 }
 
-pub enum Shape {
+pub enum EntityShape {
     Curve(Curve),
     Hatch(Vec<Curve>, Option<Box<Hatching>>),
     Texts(Vec<Text>),
-    Point(Spot),
+    Point(PointEntity),
     Insert(Insert),
     /// Not read. These words name its kind and the reason.
     Skipped(String),
@@ -49,7 +49,7 @@ pub enum Shape {
 
 /// A POINT, with the values in which garment files describe notches and drill holes.
 #[derive(Clone, Copy)]
-pub struct Spot {
+pub struct PointEntity {
     pub at: Point,
     pub z: f64,
     pub thickness: f64,
@@ -66,15 +66,15 @@ pub struct Insert {
 
 impl Entity {
     /// `vertices` are those that follow a POLYLINE. Points in space must have been flattened onto `view`.
-    pub fn new(record: &Record, vertices: &[Vertex], view: Plane, tables: &Tables) -> Result<Self> {
+    pub fn new(record: &Record, vertices: &[Vertex], view: Plane, tables: &SymbolTables) -> Result<Self> {
         let shape = match record.integer(60)? {
-            1 => Shape::Skipped("invisible".into()),
-            _ => shape(record, vertices, view, tables).unwrap_or_else(Shape::Faulty),
+            1 => EntityShape::Skipped("invisible".into()),
+            _ => shape(record, vertices, view, tables).unwrap_or_else(EntityShape::Faulty),
         };
         Ok(Self {
             shape,
             layer: strings::name(record.text(8).unwrap_or("0")),
-            colour: Colour::of(record)?,
+            colour: EntityColour::of(record)?,
             line_type: record.text(6).map(tables::key).filter(|name| name != "BYLAYER"),
             line_type_scale: record.number(48)?.filter(|&scale| scale > 0.0).unwrap_or(1.0),
             provenance: Provenance::of(record),
@@ -87,7 +87,7 @@ pub fn is_spatial(polyline: &Record) -> Result<bool> {
     Ok(polyline.integer(70)? & 8 != 0)
 }
 
-fn shape(record: &Record, vertices: &[Vertex], view: Plane, tables: &Tables) -> Result<Shape> {
+fn shape(record: &Record, vertices: &[Vertex], view: Plane, tables: &SymbolTables) -> Result<EntityShape> {
     const MESH: i64 = 16 | 64;
     let kind = record.kind.as_str();
     // Most entities are given in a plane of their own, whose x runs the other way when seen from behind.
@@ -97,31 +97,39 @@ fn shape(record: &Record, vertices: &[Vertex], view: Plane, tables: &Tables) -> 
     // A spline or a point needs no plane, so in a drawing that is not level it may state none.
     let is_free = matches!(kind, "SPLINE" | "POINT") && view != Plane::default();
     Ok(match kind {
-        "LINE" => Shape::Curve(curves::single(Segment::Line(record.point(10)?, record.point(11)?))),
-        "POLYLINE" if record.integer(70)? & MESH != 0 => Shape::Skipped("3D mesh".into()),
-        "POLYLINE" if is_spatial(record)? => Shape::Curve(curves::polyline(vertices, record.integer(70)? & 1 == 1)),
-        _ if seen.is_none() && !is_free => Shape::Skipped(format!("{} not in the drawing's plane", excerpt(kind))),
-        "POLYLINE" => Shape::Curve(curves::polyline(vertices, record.integer(70)? & 1 == 1).transformed(plane)),
-        "LWPOLYLINE" => Shape::Curve(curves::lightweight_polyline(record)?.transformed(plane)),
-        "CIRCLE" => Shape::Curve(Curve::circle(record.point(10)?, record.number_or(40, 0.0)?.abs()).transformed(plane)),
-        "ARC" => Shape::Curve(curves::arc(record)?.transformed(plane)),
-        "ELLIPSE" => Shape::Curve(curves::ellipse(record, hand)?),
-        "SPLINE" => Shape::Curve(curves::spline(record)?),
-        "HATCH" => Shape::Hatch(
+        "LINE" => EntityShape::Curve(curves::single(Segment::Line(record.point(10)?, record.point(11)?))),
+        "POLYLINE" if record.integer(70)? & MESH != 0 => EntityShape::Skipped("3D mesh".into()),
+        "POLYLINE" if is_spatial(record)? => {
+            EntityShape::Curve(curves::polyline(vertices, record.integer(70)? & 1 == 1))
+        }
+        _ if seen.is_none() && !is_free => {
+            EntityShape::Skipped(format!("{} not in the drawing's plane", excerpt(kind)))
+        }
+        "POLYLINE" => EntityShape::Curve(curves::polyline(vertices, record.integer(70)? & 1 == 1).transformed(plane)),
+        "LWPOLYLINE" => EntityShape::Curve(curves::lightweight_polyline(record)?.transformed(plane)),
+        "CIRCLE" => {
+            EntityShape::Curve(Curve::circle(record.point(10)?, record.number_or(40, 0.0)?.abs()).transformed(plane))
+        }
+        "ARC" => EntityShape::Curve(curves::arc(record)?.transformed(plane)),
+        "ELLIPSE" => EntityShape::Curve(curves::ellipse(record, hand)?),
+        "SPLINE" => EntityShape::Curve(curves::spline(record)?),
+        "HATCH" => EntityShape::Hatch(
             hatch::boundaries(record)?.iter().map(|curve| curve.transformed(plane)).collect(),
             hatch::pattern(record).map(|pattern| pattern.transformed(plane).into()),
         ),
-        "ATTRIB" if record.integer(70)? & 1 == 1 => Shape::Texts(Vec::new()),
-        "TEXT" | "ATTRIB" => Shape::Texts(vec![lettering::text(record, tables.font_of(record))?.transformed(plane)]),
-        "MTEXT" => Shape::Texts(lettering::paragraphs(record, tables.font_of(record))?),
-        "INSERT" => Shape::Insert(insert(record, plane)?),
-        "POINT" => Shape::Point(Spot {
+        "ATTRIB" if record.integer(70)? & 1 == 1 => EntityShape::Texts(Vec::new()),
+        "TEXT" | "ATTRIB" => {
+            EntityShape::Texts(vec![lettering::text(record, tables.font_of(record))?.transformed(plane)])
+        }
+        "MTEXT" => EntityShape::Texts(lettering::paragraphs(record, tables.font_of(record))?),
+        "INSERT" => EntityShape::Insert(insert(record, plane)?),
+        "POINT" => EntityShape::Point(PointEntity {
             at: record.point(10)?,
             z: record.number_or(30, 0.0)?,
             thickness: record.number_or(39, 0.0)?,
             degrees: record.number(50)?,
         }),
-        _ => Shape::Skipped(excerpt(kind)),
+        _ => EntityShape::Skipped(excerpt(kind)),
     })
 }
 

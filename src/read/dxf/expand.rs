@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::colour::{Colour, Ink};
+use super::colour::{EntityColour, Ink};
 use super::document::{Block, Document};
-use super::entity::{Entity, Insert, Shape, Spot};
+use super::entity::{Entity, EntityShape, Insert, PointEntity};
 use crate::geometry::{Affine, Curve, Segment, Vec2};
 use crate::model::{Fill, Style, Text};
 use crate::read::drawing::{Drawing, StyledCurve};
@@ -16,7 +16,7 @@ use crate::{Error, Result, limits};
 pub struct Expanded {
     pub drawing: Drawing,
     /// The drawing's points, with all that a POINT says.
-    pub spots: Vec<(Spot, Style)>,
+    pub point_entities: Vec<(PointEntity, Style)>,
     /// How many entities were left out, by kind or reason.
     pub skipped: BTreeMap<String, usize>,
 }
@@ -44,25 +44,25 @@ impl Document {
         &'a self,
         entities: &[Entity],
         depth: u64,
-        known: &mut HashMap<&'a str, Option<Size>>,
-    ) -> Result<Size> {
-        let mut total = Size::default();
+        known: &mut HashMap<&'a str, Option<ExpandedSize>>,
+    ) -> Result<ExpandedSize> {
+        let mut total = ExpandedSize::default();
         for entity in entities {
             let size = match &entity.shape {
-                Shape::Insert(insert) => match self.block(&insert.block) {
+                EntityShape::Insert(insert) => match self.block(&insert.block) {
                     Some(block) => self.size_of_block(block, depth + 1, known)?.repeated(insert),
-                    None => Size::one(0),
+                    None => ExpandedSize::one(0),
                 },
-                Shape::Curve(curve) => Size::one(vertices(curve)),
-                Shape::Hatch(curves, pattern) => {
+                EntityShape::Curve(curve) => ExpandedSize::one(vertices(curve)),
+                EntityShape::Hatch(curves, pattern) => {
                     // Each boundary carries a copy of the pattern.
                     let rulings = pattern.iter().flat_map(|pattern| &pattern.rulings);
                     let terms: usize = rulings.map(|ruling| 1 + ruling.dashes.len() / 8).sum();
-                    Size::one(curves.iter().map(|curve| vertices(curve) + terms).sum())
+                    ExpandedSize::one(curves.iter().map(|curve| vertices(curve) + terms).sum())
                 }
-                Shape::Texts(texts) => Size::one(texts.iter().map(|text| 1 + text.content.len()).sum()),
-                Shape::Faulty(error) if !self.is_hidden(entity, &entity.layer) => return Err(error.clone()),
-                Shape::Point(_) | Shape::Skipped(_) | Shape::Faulty(_) => Size::one(0),
+                EntityShape::Texts(texts) => ExpandedSize::one(texts.iter().map(|text| 1 + text.content.len()).sum()),
+                EntityShape::Faulty(error) if !self.is_hidden(entity, &entity.layer) => return Err(error.clone()),
+                EntityShape::Point(_) | EntityShape::Skipped(_) | EntityShape::Faulty(_) => ExpandedSize::one(0),
             };
             total.entities = total.entities.saturating_add(size.entities);
             total.vertices = total.vertices.saturating_add(size.vertices);
@@ -78,8 +78,8 @@ impl Document {
         &'a self,
         block: &'a Block,
         depth: u64,
-        known: &mut HashMap<&'a str, Option<Size>>,
-    ) -> Result<Size> {
+        known: &mut HashMap<&'a str, Option<ExpandedSize>>,
+    ) -> Result<ExpandedSize> {
         let here = |error: Error| error.at(format!("block `{}`", excerpt(&block.name)));
         limits::NESTING_DEPTH.check(depth).map_err(here)?;
         let size = match known.insert(&block.name, None) {
@@ -105,7 +105,7 @@ impl Document {
     /// A layer that is off hides only its own entities, but a frozen one hides whole blocks.
     fn is_hidden(&self, entity: &Entity, layer: &str) -> bool {
         let layer = self.tables.layers.get(&layer.to_uppercase());
-        layer.is_some_and(|layer| layer.frozen || (layer.off && !matches!(entity.shape, Shape::Insert(_))))
+        layer.is_some_and(|layer| layer.frozen || (layer.off && !matches!(entity.shape, EntityShape::Insert(_))))
     }
 
     /// The layer, colour and line type that an entity shows in, or passes on.
@@ -113,9 +113,9 @@ impl Document {
         let layer_name = from.layer.filter(|_| entity.layer == "0").unwrap_or(&entity.layer);
         let layer = self.tables.layers.get(&layer_name.to_uppercase());
         let ink = match (entity.colour, layer.map(|layer| layer.colour)) {
-            (Colour::Own(ink), _) | (Colour::ByLayer, Some(Colour::Own(ink))) => Some(ink),
-            (Colour::ByBlock, _) => from.ink,
-            (Colour::ByLayer, _) => None,
+            (EntityColour::Own(ink), _) | (EntityColour::ByLayer, Some(EntityColour::Own(ink))) => Some(ink),
+            (EntityColour::ByBlock, _) => from.ink,
+            (EntityColour::ByLayer, _) => None,
         };
         let line_type = match entity.line_type.as_deref() {
             Some("BYBLOCK") => from.line_type,
@@ -141,31 +141,31 @@ impl Document {
             ..StyledCurve::new(curve.transformed(from.transform), style)
         };
         match &entity.shape {
-            Shape::Curve(curve) => {
+            EntityShape::Curve(curve) => {
                 let dashes =
                     own.line_type.and_then(|name| self.tables.dashes(name, entity.line_type_scale * from.unit));
                 let tag = dashes.is_some().then_some("dashed");
                 out.drawing.curves.push(styled(curve, Style { dashes, ..style }, tag));
             }
-            Shape::Hatch(curves, pattern) => {
+            EntityShape::Hatch(curves, pattern) => {
                 let fill = Fill { colour: style.colour.unwrap_or_default(), even_odd: true, bare: true };
                 let style = Style { fill: Some(fill), hatching: pattern.clone(), ..style }.transformed(from.transform);
                 let figure = Some(out.drawing.curves.len() as u32);
                 let edge = |curve| StyledCurve { figure, ..styled(curve, style.clone(), Some("hatch")) };
                 out.drawing.curves.extend(curves.iter().map(edge));
             }
-            Shape::Texts(texts) => {
+            EntityShape::Texts(texts) => {
                 let shown = texts.iter().filter(|text| !text.content.trim().is_empty());
                 let placed = |text: &Text| Text { style: style.clone(), ..text.transformed(from.transform) };
                 out.drawing.texts.extend(shown.map(placed));
             }
-            Shape::Point(spot) => {
-                out.drawing.points.push(styled(&Curve::dot(spot.at), style.clone(), None));
-                out.spots.push((transformed(*spot, from.transform), style));
+            EntityShape::Point(point) => {
+                out.drawing.points.push(styled(&Curve::dot(point.at), style.clone(), None));
+                out.point_entities.push((transformed(*point, from.transform), style));
             }
-            Shape::Insert(insert) => self.insert(insert, own, out),
-            Shape::Skipped(what) => out.skip(what.clone()),
-            Shape::Faulty(_) => out.skip("malformed".into()),
+            EntityShape::Insert(insert) => self.insert(insert, own, out),
+            EntityShape::Skipped(what) => out.skip(what.clone()),
+            EntityShape::Faulty(_) => out.skip("malformed".into()),
         }
     }
 
@@ -194,21 +194,21 @@ impl Expanded {
     }
 }
 
-fn transformed(spot: Spot, transform: Affine) -> Spot {
-    let (at, scale) = (transform * spot.at, transform.determinant().abs().sqrt());
+fn transformed(point: PointEntity, transform: Affine) -> PointEntity {
+    let (at, scale) = (transform * point.at, transform.determinant().abs().sqrt());
     let turned =
-        |degrees: f64| (transform * (spot.at + Vec2::from_angle(degrees.to_radians())) - at).atan2().to_degrees();
-    Spot { at, z: spot.z * scale, thickness: spot.thickness * scale, degrees: spot.degrees.map(turned) }
+        |degrees: f64| (transform * (point.at + Vec2::from_angle(degrees.to_radians())) - at).atan2().to_degrees();
+    PointEntity { at, z: point.z * scale, thickness: point.thickness * scale, degrees: point.degrees.map(turned) }
 }
 
 #[derive(Clone, Copy, Default)]
-struct Size {
+struct ExpandedSize {
     entities: u64,
     vertices: u64,
     depth: u64,
 }
 
-impl Size {
+impl ExpandedSize {
     fn one(vertices: usize) -> Self {
         Self { entities: 1, vertices: vertices as u64, depth: 0 }
     }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::strings::CodePage;
+use super::strings::StatedCodePage;
 use crate::geometry::Point;
 use crate::read::text::excerpt;
 use crate::{Error, Result, limits};
@@ -12,7 +12,7 @@ pub const BINARY_SENTINEL: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
 pub struct Group<'a> {
     pub code: i32,
     value: Value<'a>,
-    place: Place,
+    place: FilePlace,
 }
 
 enum Value<'a> {
@@ -21,12 +21,12 @@ enum Value<'a> {
 }
 
 #[derive(Clone, Copy)]
-enum Place {
+enum FilePlace {
     Line(u32),
     Byte(u32),
 }
 
-impl Place {
+impl FilePlace {
     fn fault(self, problem: impl Into<String>) -> Error {
         self.locate(Error::new(problem, "export the file again"))
     }
@@ -64,7 +64,7 @@ impl Group<'_> {
 pub struct Record<'a> {
     pub kind: String,
     pub groups: Vec<Group<'a>>,
-    place: Place,
+    place: FilePlace,
 }
 
 impl Record<'_> {
@@ -146,7 +146,7 @@ pub struct Records<'a> {
 
 enum Source<'a> {
     Text { rest: &'a str, line: u32 },
-    Binary { bytes: &'a [u8], at: usize, wide_codes: bool, encoding: CodePage },
+    Binary { bytes: &'a [u8], at: usize, wide_codes: bool, encoding: StatedCodePage },
 }
 
 impl<'a> Records<'a> {
@@ -155,7 +155,7 @@ impl<'a> Records<'a> {
     }
 
     /// `bytes` begin with [`BINARY_SENTINEL`].
-    pub fn of_binary(bytes: &'a [u8], encoding: CodePage) -> Self {
+    pub fn of_binary(bytes: &'a [u8], encoding: StatedCodePage) -> Self {
         let at = BINARY_SENTINEL.len();
         // The first code is 0. Up to R12 it takes one byte, and after that two.
         Self { source: Source::Binary { bytes, at, wide_codes: bytes.get(at + 1) == Some(&0), encoding }, ahead: None }
@@ -193,7 +193,7 @@ impl<'a> Source<'a> {
             Self::Text { rest, line } => text_group(rest, line),
             Self::Binary { bytes, at, .. } if *at == bytes.len() => Ok(None),
             Self::Binary { bytes, at, wide_codes, encoding } => {
-                let (place, mut rest) = (Place::Byte(*at as u32), &bytes[*at..]);
+                let (place, mut rest) = (FilePlace::Byte(*at as u32), &bytes[*at..]);
                 let (code, value) =
                     binary_group(&mut rest, *wide_codes, *encoding).ok_or_else(|| place.fault(CUT_SHORT))?;
                 *at = bytes.len() - rest.len();
@@ -213,7 +213,7 @@ fn text_group<'a>(rest: &mut &'a str, line: &mut u32) -> Result<Option<Group<'a>
         // A CRLF file converted twice ends its lines in CR CR LF.
         *rest = ["\r\r\n", "\r\n", "\n", "\r"].iter().find_map(|ending| after.strip_prefix(ending)).unwrap_or(after);
         *line += 1;
-        Some((found, Place::Line(*line)))
+        Some((found, FilePlace::Line(*line)))
     };
     let Some((code, place)) = std::iter::from_fn(&mut next_line).find(|(code, _)| !code.trim().is_empty()) else {
         return Ok(None);
@@ -225,7 +225,7 @@ fn text_group<'a>(rest: &mut &'a str, line: &mut u32) -> Result<Option<Group<'a>
     Ok(Some(Group { code, value: Value::Text(value.into()), place }))
 }
 
-fn binary_group<'a>(rest: &mut &'a [u8], wide_codes: bool, encoding: CodePage) -> Option<(i32, Value<'a>)> {
+fn binary_group<'a>(rest: &mut &'a [u8], wide_codes: bool, encoding: StatedCodePage) -> Option<(i32, Value<'a>)> {
     fn take<const N: usize>(rest: &mut &[u8]) -> Option<[u8; N]> {
         rest.split_off(..N)?.try_into().ok()
     }

@@ -22,8 +22,8 @@ use super::length::INCH;
 use crate::Result;
 use crate::geometry::{Point, Segment, bounds_of};
 use document::Document;
-use entity::Shape;
-pub use entity::Spot;
+use entity::EntityShape;
+pub use entity::PointEntity;
 pub use expand::Expanded;
 
 /// An imperial header is often just a template's. It is believed of a drawing fewer units across than this.
@@ -72,19 +72,21 @@ impl Dxf {
             .0
             .entities
             .iter()
-            .flat_map(|entity| if let Shape::Texts(texts) = &entity.shape { &texts[..] } else { &[] });
+            .flat_map(|entity| if let EntityShape::Texts(texts) = &entity.shape { &texts[..] } else { &[] });
         texts.map(|text| text.content.as_str())
     }
 
     /// How many curves of model space are in no block.
     pub fn loose_curve_count(&self) -> usize {
-        self.0.entities.iter().filter(|entity| matches!(entity.shape, Shape::Curve(_))).count()
+        self.0.entities.iter().filter(|entity| matches!(entity.shape, EntityShape::Curve(_))).count()
     }
 
     /// Each INSERT of model space by itself, with its block's name.
     pub fn inserts(&self, scale: f64) -> impl Iterator<Item = (&str, Expanded)> {
         self.0.entities.iter().filter_map(move |entity| match &entity.shape {
-            Shape::Insert(insert) => Some((insert.block.as_str(), self.0.expand(std::slice::from_ref(entity), scale))),
+            EntityShape::Insert(insert) => {
+                Some((insert.block.as_str(), self.0.expand(std::slice::from_ref(entity), scale)))
+            }
             _ => None,
         })
     }

@@ -8,13 +8,13 @@ use crate::read::text;
 
 /// What the header says of the file's encoding.
 #[derive(Clone, Copy)]
-pub struct CodePage {
+pub struct StatedCodePage {
     encoding: Option<&'static Encoding>,
     /// From R2007 the text is UTF-8, whatever code page is named.
     is_superseded: bool,
 }
 
-impl CodePage {
+impl StatedCodePage {
     /// Found before any of the file is decoded.
     pub fn of(bytes: &[u8]) -> Self {
         const HEADER_BYTES: usize = 20_000;

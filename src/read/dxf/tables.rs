@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::colour::Colour;
+use super::colour::EntityColour;
 use super::groups::Record;
 use super::strings;
 use crate::Result;
@@ -14,7 +14,7 @@ const MOST_DASHES: usize = 32;
 
 /// Names in DXF ignore case, so the keys here are in capitals.
 #[derive(Default)]
-pub struct Tables {
+pub struct SymbolTables {
     /// The millimetres in one unit, if the header says.
     pub unit: Option<f64>,
     /// The header chooses imperial patterns, or shows lengths in feet and inches.
@@ -26,13 +26,13 @@ pub struct Tables {
 }
 
 pub struct Layer {
-    pub colour: Colour,
+    pub colour: EntityColour,
     pub line_type: String,
     pub frozen: bool,
     pub off: bool,
 }
 
-impl Tables {
+impl SymbolTables {
     /// The header has no records of its own: its variables trail the SECTION that opens it.
     pub fn add_header(&mut self, section: &Record) -> Result<()> {
         for pair in section.groups.windows(2).filter(|pair| pair[0].code == 9) {
@@ -54,7 +54,7 @@ impl Tables {
             "LAYER" => {
                 let line_type = self::key(record.text(6).unwrap_or_default());
                 let (frozen, off) = (record.integer(70)? & 1 == 1, record.integer(62)? < 0);
-                self.layers.insert(key, Layer { colour: Colour::of(record)?, line_type, frozen, off });
+                self.layers.insert(key, Layer { colour: EntityColour::of(record)?, line_type, frozen, off });
             }
             "LTYPE" => _ = self.line_types.insert(key, (name, alternating(&record.numbers(49)?))),
             "STYLE" => _ = self.fonts.insert(key, font(record)?),

@@ -20,7 +20,7 @@ use crate::{Error, Result, limits};
 use fold::Fold;
 use options::same;
 pub use options::{Options, SizeRatio};
-use pattern::{Layer, Pattern, Quantity, field};
+use pattern::{Pattern, Quantity, StandardLayer, field};
 
 /// The pieces for a marker.
 #[derive(Debug, Default)]
@@ -84,7 +84,7 @@ fn patterns(dxf: &Dxf, scale: f64) -> Vec<Pattern> {
 }
 
 fn has_boundary(pattern: &Pattern) -> bool {
-    pattern.curves_on(Layer::Boundary).next().is_some()
+    pattern.curves_on(StandardLayer::Boundary).next().is_some()
 }
 
 /// By its text or, as Seamly2D writes none, by blocks on numbered layers with a grain line.

@@ -1,10 +1,10 @@
 //! Notches and drill holes, which garment files give as points.
 
 use super::fold::Fold;
-use super::pattern::{Layer, Pattern};
+use super::pattern::{Pattern, StandardLayer};
 use crate::geometry::{Curve, Point, Ring, Segment, Vec2, nearest_on_segment};
 use crate::model::Style;
-use crate::read::dxf::Spot;
+use crate::read::dxf::PointEntity;
 
 /// Millimetres, for a file that gives none.
 const USUAL_DEPTH: f64 = 4.0;
@@ -14,8 +14,8 @@ const USUAL_DRILL: f64 = 3.0;
 const ON_THE_EDGE: f64 = 1.5;
 const WIDEST_ALLOWANCE: f64 = 60.0;
 
-pub fn drill_mark(spot: &Spot) -> Curve {
-    Curve::circle(spot.at, if spot.z == 0.0 { USUAL_DRILL } else { spot.z.abs() } / 2.0)
+pub fn drill_mark(point: &PointEntity) -> Curve {
+    Curve::circle(point.at, if point.z == 0.0 { USUAL_DRILL } else { point.z.abs() } / 2.0)
 }
 
 fn nearest_on(outline: &Ring, point: Point) -> Point {
@@ -30,7 +30,7 @@ pub fn is_on(outline: &Ring, point: Point) -> bool {
 /// Whether a notch that is drawn as a line starts at the boundary. Any other is on the sew line,
 /// where a cut would show in the garment.
 pub fn reaches_the_edge(notch: &Curve, pattern: &Pattern, fold: Option<&Fold>) -> bool {
-    let edges = pattern.curves_on(Layer::Boundary).chain(pattern.curves_on(Layer::Cutout));
+    let edges = pattern.curves_on(StandardLayer::Boundary).chain(pattern.curves_on(StandardLayer::Cutout));
     let edges: Vec<Vec<Point>> = edges.map(|drawn| drawn.curve.flattened(0.1)).collect();
     let corners = notch.segments.iter().flat_map(|segment| [segment.start(), segment.end()]);
     let mut corners = corners.flat_map(|corner| [corner, fold.map_or(corner, |fold| fold.reflection() * corner)]);
@@ -42,48 +42,54 @@ pub fn reaches_the_edge(notch: &Curve, pattern: &Pattern, fold: Option<&Fold>) -
 
 /// A notch, and whether it is cut. One on the sew line is only marked if one of `on_the_edge`
 /// repeats it. Otherwise it moves out to the edge, and stops short of the sew line.
-pub fn notch(spot: &Spot, outline: &Ring, on_the_edge: &[Point]) -> (Curve, bool) {
-    let depth = if spot.z == 0.0 { USUAL_DEPTH } else { spot.z.abs() };
-    if is_on(outline, spot.at) {
-        return (cut_in(spot, depth, outline), true);
+pub fn notch(point: &PointEntity, outline: &Ring, on_the_edge: &[Point]) -> (Curve, bool) {
+    let depth = if point.z == 0.0 { USUAL_DEPTH } else { point.z.abs() };
+    if is_on(outline, point.at) {
+        return (cut_in(point, depth, outline), true);
     }
-    let foot = nearest_on(outline, spot.at);
-    let allowance = foot.distance(spot.at);
+    let foot = nearest_on(outline, point.at);
+    let allowance = foot.distance(point.at);
     if allowance > WIDEST_ALLOWANCE || on_the_edge.iter().any(|other| other.distance(foot) <= allowance) {
-        return (Curve::polyline(&[spot.at, spot.at.lerp(foot, (depth / allowance).min(1.0))], false), false);
+        return (Curve::polyline(&[point.at, point.at.lerp(foot, (depth / allowance).min(1.0))], false), false);
     }
-    (cut_in(&Spot { at: foot, ..*spot }, depth.min(0.75 * allowance), outline), true)
+    (cut_in(&PointEntity { at: foot, ..*point }, depth.min(0.75 * allowance), outline), true)
 }
 
 /// A slit into the piece or, if the notch has a width, a V. `outline` runs anticlockwise.
-fn cut_in(spot: &Spot, depth: f64, outline: &Ring) -> Curve {
-    let gap = |&(a, b): &(Point, Point)| spot.at.distance(nearest_on_segment(spot.at, a, b));
+fn cut_in(point: &PointEntity, depth: f64, outline: &Ring) -> Curve {
+    let gap = |&(a, b): &(Point, Point)| point.at.distance(nearest_on_segment(point.at, a, b));
     let least = outline.edges().map(|edge| gap(&edge)).fold(f64::MAX, f64::min);
     // At a corner both edges are nearest, and the notch halves the angle.
     let along: Vec2 = outline.edges().filter(|edge| gap(edge) <= least + 1e-6).map(|(a, b)| (b - a).normalize()).sum();
     let along = Vec2::from_angle(along.atan2());
     // Programs disagree on whether the angle points in or out.
     let stated =
-        spot.degrees.map(|degrees| Vec2::from_angle(degrees.to_radians())).filter(|way| along.cross(*way).abs() > 0.2);
+        point.degrees.map(|degrees| Vec2::from_angle(degrees.to_radians())).filter(|way| along.cross(*way).abs() > 0.2);
     let inward = stated.map_or(along.turn_90(), |way| way * along.cross(way).signum());
-    let tip = spot.at + inward * depth;
-    if spot.thickness == 0.0 {
-        return Curve::polyline(&[spot.at, tip], false);
+    let tip = point.at + inward * depth;
+    if point.thickness == 0.0 {
+        return Curve::polyline(&[point.at, tip], false);
     }
-    let on_outline = |point: Point| nearest_on(outline, point);
-    let half_mouth = along * (spot.thickness / 2.0);
-    Curve::polyline(&[on_outline(spot.at - half_mouth), tip, on_outline(spot.at + half_mouth)], false)
+    let on_outline = |near: Point| nearest_on(outline, near);
+    let half_mouth = along * (point.thickness / 2.0);
+    Curve::polyline(&[on_outline(point.at - half_mouth), tip, on_outline(point.at + half_mouth)], false)
 }
 
 /// The notches of a size, and how many of the sample's it could not be given.
 ///
 /// AccuMark writes notches in the sample size only. Each is a vertex of the boundary, so it can be
 /// found again in a size whose boundary has the same make-up.
-pub fn of_size(pattern: &Pattern, sample: &Pattern) -> (Vec<(Spot, Style)>, usize) {
-    let own = |pattern: &Pattern| -> Vec<(Spot, Style)> {
-        pattern.content.spots.iter().filter(|(_, style)| Layer::of(style) == Layer::Notch).cloned().collect()
+pub fn of_size(pattern: &Pattern, sample: &Pattern) -> (Vec<(PointEntity, Style)>, usize) {
+    let own = |pattern: &Pattern| -> Vec<(PointEntity, Style)> {
+        pattern
+            .content
+            .point_entities
+            .iter()
+            .filter(|(_, style)| StandardLayer::of(style) == StandardLayer::Notch)
+            .cloned()
+            .collect()
     };
-    if !own(pattern).is_empty() || pattern.curves_on(Layer::Notch).next().is_some() {
+    if !own(pattern).is_empty() || pattern.curves_on(StandardLayer::Notch).next().is_some() {
         return (own(pattern), 0);
     }
     let (from, to) = (boundary_vertices(sample), boundary_vertices(pattern));
@@ -99,7 +105,7 @@ pub fn of_size(pattern: &Pattern, sample: &Pattern) -> (Vec<(Spot, Style)>, usiz
     let wanted = own(sample);
     let moved: Vec<_> = wanted
         .iter()
-        .filter_map(|(spot, style)| Some((Spot { at: *graded(spot.at)?, ..*spot }, style.clone())))
+        .filter_map(|(point, style)| Some((PointEntity { at: *graded(point.at)?, ..*point }, style.clone())))
         .collect();
     let lost = wanted.len() - moved.len();
     (moved, lost)
@@ -108,5 +114,5 @@ pub fn of_size(pattern: &Pattern, sample: &Pattern) -> (Vec<(Spot, Style)>, usiz
 fn boundary_vertices(pattern: &Pattern) -> Vec<Vec<Point>> {
     let vertices =
         |segments: &[Segment]| segments.iter().map(Segment::start).chain(segments.last().map(Segment::end)).collect();
-    pattern.curves_on(Layer::Boundary).map(|drawn| vertices(&drawn.curve.segments)).collect()
+    pattern.curves_on(StandardLayer::Boundary).map(|drawn| vertices(&drawn.curve.segments)).collect()
 }

@@ -8,7 +8,7 @@ use crate::{Error, Result};
 
 /// What the standards put on each numbered layer.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Layer {
+pub enum StandardLayer {
     Boundary,
     Notch,
     Mirror,
@@ -22,7 +22,7 @@ pub enum Layer {
     Other,
 }
 
-impl Layer {
+impl StandardLayer {
     pub fn of(style: &Style) -> Self {
         match number(style) {
             Some(1) => Self::Boundary,
@@ -109,12 +109,12 @@ impl Pattern {
         }
     }
 
-    pub fn curves_on(&self, layer: Layer) -> impl Iterator<Item = &StyledCurve> {
+    pub fn curves_on(&self, layer: StandardLayer) -> impl Iterator<Item = &StyledCurve> {
         self.content
             .drawing
             .curves
             .iter()
-            .filter(move |drawn| Layer::of(&drawn.style) == layer && !drawn.curve.segments.is_empty())
+            .filter(move |drawn| StandardLayer::of(&drawn.style) == layer && !drawn.curve.segments.is_empty())
     }
 
     pub fn place(&self) -> String {

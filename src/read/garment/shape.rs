@@ -4,14 +4,14 @@ use std::collections::HashSet;
 
 use super::fold::{self, Fold};
 use super::notches;
-use super::pattern::{Layer, Pattern};
+use super::pattern::{Pattern, StandardLayer};
 use crate::Result;
 use crate::geometry::{Affine, Point, rotation};
 use crate::model::{Piece, Role, Stroke, Text};
 use crate::read::drawing::{Drawing, Producer, StyledCurve};
-use crate::read::dxf::Spot;
+use crate::read::dxf::PointEntity;
 use crate::read::meaning::{self, Account, Understood, Use};
-use crate::read::pieces::{self, Effect, Line, Part};
+use crate::read::pieces::{self, DrawnPart, Effect, PieceLine};
 
 /// The pieces of a pattern, with the warnings and the account of them. `sample` is the same piece
 /// in the sample size, which may be `pattern` itself.
@@ -24,7 +24,7 @@ pub fn pieces(
     let fold = Fold::of(pattern);
     let options = &meaning::Options { tolerance: options.tolerance.or(Some(2.0 * fold::SLACK)), ..options.clone() };
     let Understood { mut parts, mut warnings, account } = meaning::of(drawing(pattern, fold.as_ref()), name, options)?;
-    if fold.is_none() && fold::line_on(pattern, Layer::Mirror).is_some() {
+    if fold.is_none() && fold::line_on(pattern, StandardLayer::Mirror).is_some() {
         warnings.push("its mirror line is not along its edge, so it was taken as whole".into());
     }
     if let Some(largest) = parts.iter_mut().max_by(|a, b| a.outline.rim.area.total_cmp(&b.outline.rim.area)) {
@@ -42,15 +42,15 @@ pub fn pieces(
 /// A grain line has no head or tail. Its angle is taken from -45 to 135 degrees, so that pieces
 /// drawn the same way up, level or upright, stay the same way up.
 pub fn grain_degrees(pattern: &Pattern) -> Option<f64> {
-    let (from, to) = fold::line_on(pattern, Layer::Grain)?;
+    let (from, to) = fold::line_on(pattern, StandardLayer::Grain)?;
     Some(((to - from).atan2().to_degrees() + 45.0).rem_euclid(180.0) - 45.0)
 }
 
 fn drawing(pattern: &Pattern, fold: Option<&Fold>) -> Drawing {
     let content = &pattern.content;
-    let drills = content.spots.iter().filter(|(_, style)| Layer::of(style) == Layer::Drill);
+    let drills = content.point_entities.iter().filter(|(_, style)| StandardLayer::of(style) == StandardLayer::Drill);
     let drills: Vec<StyledCurve> =
-        drills.map(|(spot, style)| StyledCurve::new(notches::drill_mark(spot), style.clone())).collect();
+        drills.map(|(point, style)| StyledCurve::new(notches::drill_mark(point), style.clone())).collect();
     // AccuMark writes `NM` at the start of an inner line that is not to be mirrored.
     let unmirrored: Vec<Point> =
         content.drawing.texts.iter().filter(|text| text.content.trim() == "NM").map(|text| text.at).collect();
@@ -63,23 +63,24 @@ fn drawing(pattern: &Pattern, fold: Option<&Fold>) -> Drawing {
                 .first()
                 .is_some_and(|first| unmirrored.iter().any(|at| at.distance(first.start()) < 0.01))
         };
-        match (Layer::of(&drawn.style), fold) {
-            (Layer::Construction | Layer::Mirror, _) => {}
-            (layer, Some(fold)) if layer != Layer::Grain && !(layer == Layer::Other && tagged()) => {
+        match (StandardLayer::of(&drawn.style), fold) {
+            (StandardLayer::Construction | StandardLayer::Mirror, _) => {}
+            (layer, Some(fold)) if layer != StandardLayer::Grain && !(layer == StandardLayer::Other && tagged()) => {
                 curves.extend(fold.unfolded(drawn))
             }
             _ => curves.push(StyledCurve::new(drawn.curve.clone(), drawn.style.clone())),
         }
     }
     for drawn in &mut curves {
-        drawn.tags = match Layer::of(&drawn.style) {
-            Layer::Boundary => vec!["boundary".into()],
-            Layer::Cutout => vec!["cutout".into()],
-            Layer::Notch if notches::reaches_the_edge(&drawn.curve, pattern, fold) => vec!["notch".into()],
+        drawn.tags = match StandardLayer::of(&drawn.style) {
+            StandardLayer::Boundary => vec!["boundary".into()],
+            StandardLayer::Cutout => vec!["cutout".into()],
+            StandardLayer::Notch if notches::reaches_the_edge(&drawn.curve, pattern, fold) => vec!["notch".into()],
             _ => Vec::new(),
         };
     }
-    let shown = |text: &&Text| Layer::of(&text.style) == Layer::Annotation && !text.content.starts_with('#');
+    let shown =
+        |text: &&Text| StandardLayer::of(&text.style) == StandardLayer::Annotation && !text.content.starts_with('#');
     let texts = content.drawing.texts.iter().filter(shown).cloned().collect();
     let warnings = content.skipped_warning().into_iter().collect();
     Drawing { curves, texts, warnings, producer: Producer::GarmentDxf, ..Drawing::default() }
@@ -87,30 +88,30 @@ fn drawing(pattern: &Pattern, fold: Option<&Fold>) -> Drawing {
 
 /// Returns a warning if some could not be placed.
 fn add_notches(
-    part: &mut Part,
+    part: &mut DrawnPart,
     pattern: &Pattern,
     sample: &Pattern,
     fold: Option<&Fold>,
     options: &meaning::Options,
 ) -> Option<String> {
-    let (mut spots, lost) = notches::of_size(pattern, sample);
+    let (mut point_entities, lost) = notches::of_size(pattern, sample);
     // Where two polylines of the boundary meet, both may carry the notch.
     let mut places = HashSet::new();
-    spots.retain(|(spot, _)| places.insert([spot.at.x, spot.at.y].map(|mm| (mm * 100.0).round() as i64)));
+    point_entities.retain(|(point, _)| places.insert([point.at.x, point.at.y].map(|mm| (mm * 100.0).round() as i64)));
     let outline = &part.outline.rim.ring;
     let on_the_edge: Vec<Point> =
-        spots.iter().map(|(spot, _)| spot.at).filter(|&at| notches::is_on(outline, at)).collect();
-    for (spot, style) in spots {
-        let on_fold = fold.is_some_and(|fold| fold.holds(spot.at));
-        let spot = Spot { degrees: spot.degrees.filter(|_| !on_fold), ..spot };
-        let (curve, is_cut) = notches::notch(&spot, outline, &on_the_edge);
+        point_entities.iter().map(|(point, _)| point.at).filter(|&at| notches::is_on(outline, at)).collect();
+    for (point, style) in point_entities {
+        let on_fold = fold.is_some_and(|fold| fold.holds(point.at));
+        let point = PointEntity { degrees: point.degrees.filter(|_| !on_fold), ..point };
+        let (curve, is_cut) = notches::notch(&point, outline, &on_the_edge);
         let role = match options.use_of(&style, &[]) {
             Some(Use::Ignore) => continue,
             flag if is_cut && flag != Some(Use::Mark) => Role::Slit,
             _ => Role::Mark,
         };
         let twin = fold.filter(|_| !on_fold).map(|fold| curve.transformed(fold.reflection()));
-        let line = |curve| Line::new(Stroke::new(role, curve, style.clone()), Effect::Nothing);
+        let line = |curve| PieceLine::new(Stroke::new(role, curve, style.clone()), Effect::Nothing);
         part.lines.extend([curve].into_iter().chain(twin).map(line));
     }
     (lost > 0).then(|| format!("notches that only the sample size has, and this size lacks: {lost}"))

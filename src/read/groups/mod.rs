@@ -5,7 +5,7 @@ mod bridges;
 use super::contours::Strand;
 use super::drawing::Drawing;
 use super::meaning::{passes_through, selects};
-use super::pieces::{self, Part};
+use super::pieces::{self, DrawnPart};
 use super::text::excerpt;
 use crate::geometry::Region;
 use crate::model::{Artwork, Piece, Style};
@@ -32,7 +32,7 @@ impl<'a> Groups<'a> {
     }
 
     /// The pieces of the drawing `name`, with each group where its first member was.
-    pub fn pieces(&self, parts: Vec<Part>, name: &str, warnings: &mut Vec<String>) -> Result<Vec<Piece>> {
+    pub fn pieces(&self, parts: Vec<DrawnPart>, name: &str, warnings: &mut Vec<String>) -> Result<Vec<Piece>> {
         if self.selectors.is_empty() {
             return Ok(pieces::of(parts, name));
         }

@@ -6,7 +6,7 @@ use crate::{Error, Result};
 /// An A4 page, in plotter units, stands in when a plot scales itself to a page it does not state.
 const DEFAULT_PAGE: Vec2 = Vec2::new(11_880.0, 8_400.0);
 
-pub struct Frame {
+pub struct PlotFrame {
     /// Millimetres in a plotter unit.
     unit: f64,
     page: Option<Vec2>,
@@ -17,7 +17,7 @@ pub struct Frame {
     turn: f64,
 }
 
-impl Frame {
+impl PlotFrame {
     pub fn new(unit: f64) -> Self {
         Self { unit, page: None, corners: None, scaling: Vec::new(), turn: 0.0 }
     }

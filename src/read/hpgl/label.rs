@@ -7,7 +7,7 @@ use crate::model::{Anchor, Setting, Text};
 use crate::read::text;
 use crate::{Result, limits};
 
-pub struct Lettering {
+pub struct LabelLettering {
     terminator: u8,
     /// The width and height of a capital, in millimetres.
     size: Vec2,
@@ -17,13 +17,13 @@ pub struct Lettering {
     origin: usize,
 }
 
-impl Default for Lettering {
+impl Default for LabelLettering {
     fn default() -> Self {
         Self { terminator: 3, size: Vec2::new(2.85, 3.75), angle: 0.0, origin: 1 }
     }
 }
 
-impl Lettering {
+impl LabelLettering {
     pub fn set_terminator(&mut self, scanner: &mut Scanner<'_>) {
         let usable = scanner.byte().filter(|byte| !matches!(byte, 0 | b'\n' | 0x1B | b';'));
         self.terminator = usable.unwrap_or(Self::default().terminator);

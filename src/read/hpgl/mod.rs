@@ -13,8 +13,8 @@ mod tests;
 
 use std::collections::BTreeSet;
 
-use frame::Frame;
-use label::Lettering;
+use frame::PlotFrame;
+use label::LabelLettering;
 use line_type::LineTypes;
 pub use own::is_our_own;
 use pen::Pen;
@@ -34,9 +34,9 @@ const HARMLESS: &str = "AC AD AP AS CA CC CF CM CP CR CS CT CV DL DS DV EC ES FI
 
 struct Plotter {
     pen: Pen,
-    frame: Frame,
+    frame: PlotFrame,
     to_millimetres: Affine,
-    lettering: Lettering,
+    lettering: LabelLettering,
     line_types: LineTypes,
     relative: bool,
     /// After `PM1`, the next point starts a ring even if the pen is down.
@@ -69,9 +69,9 @@ impl Plotter {
     fn new(unit: f64) -> Self {
         Self {
             pen: Pen::default(),
-            frame: Frame::new(unit),
+            frame: PlotFrame::new(unit),
             to_millimetres: Affine::scale(unit),
-            lettering: Lettering::default(),
+            lettering: LabelLettering::default(),
             line_types: LineTypes::default(),
             relative: false,
             starts_ring: false,
@@ -122,12 +122,12 @@ impl Plotter {
         let first = numbers.first().copied().unwrap_or(0.0);
         match &command {
             b"IN" => {
-                (self.frame, self.pen.is_down) = (Frame::new(self.frame.unit()), false);
+                (self.frame, self.pen.is_down) = (PlotFrame::new(self.frame.unit()), false);
                 self.obey_numeric(*b"DF", &[])?;
                 self.pen.move_to(Point::ZERO)?;
             }
             b"DF" => {
-                (self.lettering, self.relative) = (Lettering::default(), false);
+                (self.lettering, self.relative) = (LabelLettering::default(), false);
                 self.line_types = LineTypes::default();
                 self.obey_numeric(*b"LT", &[])?;
                 self.obey_numeric(*b"SC", &[])?;

@@ -1,7 +1,7 @@
 //! Finds the outline that a line lies on.
 
 use crate::geometry::{Point, Ring, bounds_of};
-use crate::read::contours::{BoxIndex, FLATNESS, Place, Rim, Strand};
+use crate::read::contours::{BoxIndex, FLATNESS, Rim, RimPlace, Strand};
 
 /// The most outlines tried for one line.
 const MOST_TRIED: usize = 200;
@@ -40,10 +40,10 @@ impl<'a> Carriers<'a> {
         near.sort_unstable();
         let mut best: Option<Hold> = None;
         for carrier in near.into_iter().rev().take(MOST_TRIED) {
-            let places: Vec<Place> =
+            let places: Vec<RimPlace> =
                 probes.iter().map(|&probe| self.rims[carrier].place_of(probe, self.touch)).collect();
-            let held = places.iter().filter(|&&place| place != Place::Outside).count();
-            let (share, is_any_inside) = (held as f64 / probes.len() as f64, places.contains(&Place::Inside));
+            let held = places.iter().filter(|&&place| place != RimPlace::Outside).count();
+            let (share, is_any_inside) = (held as f64 / probes.len() as f64, places.contains(&RimPlace::Inside));
             if held == probes.len() && is_any_inside {
                 return Some(Hold { carrier, share, is_any_inside });
             }

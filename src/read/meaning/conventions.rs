@@ -6,7 +6,7 @@ use super::selector::matches;
 use crate::model::Colour;
 use crate::read::drawing::Producer;
 
-pub struct Row {
+pub struct ConventionRow {
     /// It holds only in this program's files.
     only: Option<Producer>,
     /// Patterns in lower case, for layers, tags and colours.
@@ -15,16 +15,16 @@ pub struct Row {
     pub reason: Reason,
 }
 
-const fn row(why: &'static str, says: Says, names: &'static str) -> Row {
-    Row { only: None, names, says, reason: Reason::sure(why) }
+const fn row(why: &'static str, says: Says, names: &'static str) -> ConventionRow {
+    ConventionRow { only: None, names, says, reason: Reason::sure(why) }
 }
 
-const fn row_of(producer: Producer, why: &'static str, says: Says, names: &'static str) -> Row {
-    Row { only: Some(producer), ..row(why, says, names) }
+const fn row_of(producer: Producer, why: &'static str, says: Says, names: &'static str) -> ConventionRow {
+    ConventionRow { only: Some(producer), ..row(why, says, names) }
 }
 
 /// The first row that fits a name holds.
-static ROWS: [Row; 31] = [
+static ROWS: [ConventionRow; 31] = [
     row_of(Producer::GarmentDxf, "garment DXF's boundary", Says::Outline, "boundary"),
     row_of(Producer::GarmentDxf, "garment DXF's cutout", Says::Hole, "cutout"),
     row_of(Producer::GarmentDxf, "garment DXF's notch", Says::Cut, "notch"),
@@ -64,9 +64,9 @@ static ROWS: [Row; 31] = [
 ];
 
 /// The row for a layer's name, a tag, or a colour as `#rrggbb`.
-pub fn row_for(name: &str, producer: Producer) -> Option<&'static Row> {
+pub fn row_for(name: &str, producer: Producer) -> Option<&'static ConventionRow> {
     let name: Vec<char> = name.chars().flat_map(char::to_lowercase).collect();
-    let holds = |row: &&Row| row.only.map_or(!names_all_cuts(producer), |only| only == producer);
+    let holds = |row: &&ConventionRow| row.only.map_or(!names_all_cuts(producer), |only| only == producer);
     ROWS.iter().filter(holds).find(|row| row.names.split(' ').any(|pattern| matches(pattern.as_bytes(), &name)))
 }
 

@@ -274,8 +274,10 @@ fn welded(figure: &[Strand], style: &Style, tolerance: Tolerance) -> Result<Vec<
         figure.iter().filter_map(|strand| Contour::new(strand).transpose()).collect::<Result<_>>()?;
     let adjoin =
         Region::filled_by(contours.iter().map(|contour| &contour.rim.ring), true).rings().count() < contours.len();
-    let kin = Family::new(contours, tolerance, false).kin;
-    if kin.iter().all(|kin| kin.crossed.is_empty()) && (!adjoin || kin.iter().any(|kin| kin.repeats.is_some())) {
+    let relatives = Family::new(contours, tolerance, false).relatives;
+    if relatives.iter().all(|relatives| relatives.crossed.is_empty())
+        && (!adjoin || relatives.iter().any(|relatives| relatives.repeats.is_some()))
+    {
         return Ok(figure.to_vec());
     }
     let rings: Vec<Ring> = figure.iter().map(|strand| Ring::new(strand.curve.flattened(WELD_FLATNESS))).collect();

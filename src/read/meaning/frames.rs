@@ -66,7 +66,7 @@ impl Frames {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+enum FrameKind {
     Border,
     Sheet,
     Doubtful,
@@ -75,9 +75,11 @@ enum Kind {
 
 pub fn of(cuts: &Cuts, evidence: &Evidence) -> Frames {
     let (family, mut frames) = (&cuts.family, Frames::default());
-    let judge = Judge { cuts, family, evidence };
-    let is_root = |&number: &usize| family.kin[number].parent.is_none() && family.kin[number].repeats.is_none();
-    let mut levels: Vec<(Vec<usize>, Option<Rect>)> = vec![((0..family.kin.len()).filter(is_root).collect(), None)];
+    let judge = FrameJudge { cuts, family, evidence };
+    let is_root =
+        |&number: &usize| family.relatives[number].parent.is_none() && family.relatives[number].repeats.is_none();
+    let mut levels: Vec<(Vec<usize>, Option<Rect>)> =
+        vec![((0..family.relatives.len()).filter(is_root).collect(), None)];
     while let Some((mut siblings, border)) = levels.pop().filter(|_| !evidence.is_sewn()) {
         for cell in border.map(|border| judge.take_title_block(&mut siblings, border)).unwrap_or_default() {
             frames.verdicts.insert(cell, reason::TITLE_BLOCK.leaves_out());
@@ -86,53 +88,57 @@ pub fn of(cuts: &Cuts, evidence: &Evidence) -> Frames {
         for number in siblings {
             let Contour { rim, strand, .. } = &family.contours[number];
             let is_inner_border = border.is_some_and(|border| rim.area >= INNER_BORDER * border.area());
-            let kind =
-                if is_inner_border && judge.could_frame(number) { Kind::Border } else { judge.kind(number, holds_all) };
+            let kind = if is_inner_border && judge.could_frame(number) {
+                FrameKind::Border
+            } else {
+                judge.kind(number, holds_all)
+            };
             let guess = match kind {
-                Kind::Border | Kind::Sheet => reason::FRAME.leaves_out(),
-                Kind::Doubtful => reason::MAYBE_FRAME.gives(Role::Outline),
-                Kind::Part => continue,
+                FrameKind::Border | FrameKind::Sheet => reason::FRAME.leaves_out(),
+                FrameKind::Doubtful => reason::MAYBE_FRAME.gives(Role::Outline),
+                FrameKind::Part => continue,
             };
             let ruling = evidence.options.ruling(strand, guess.reason);
             frames.verdicts.insert(number, ruling.map_or(guess, |flag| Verdict::ruled(flag, false, true)));
             if frames.leaves_out(number) {
-                let border = (kind == Kind::Border).then_some(rim.bounds);
+                let border = (kind == FrameKind::Border).then_some(rim.bounds);
                 frames.borders.extend(border);
-                levels.push((family.kin[number].children.clone(), border));
+                levels.push((family.relatives[number].children.clone(), border));
             }
         }
     }
     frames
 }
 
-struct Judge<'a> {
+struct FrameJudge<'a> {
     cuts: &'a Cuts,
     family: &'a Family,
     evidence: &'a Evidence<'a>,
 }
 
-impl Judge<'_> {
+impl FrameJudge<'_> {
     fn rim(&self, number: usize) -> &Rim {
         &self.family.contours[number].rim
     }
 
     fn could_frame(&self, number: usize) -> bool {
-        self.rim(number).is_rectangle() && !self.family.kin[number].children.is_empty()
+        self.rim(number).is_rectangle() && !self.family.relatives[number].children.is_empty()
     }
 
     /// `holds_all` says that nothing is drawn beside such rectangles.
-    fn kind(&self, number: usize, holds_all: bool) -> Kind {
-        let (frame, children) = (&self.family.contours[number], &self.family.kin[number].children);
+    fn kind(&self, number: usize, holds_all: bool) -> FrameKind {
+        let (frame, children) = (&self.family.contours[number], &self.family.relatives[number].children);
         let inside = self.family.children(number);
         // Holes rarely have holes of their own, counterbores apart, and rarely take most of a part.
-        let is_pierced = |&&child: &&usize| !self.family.kin[child].children.is_empty() && !self.rim(child).is_round();
+        let is_pierced =
+            |&&child: &&usize| !self.family.relatives[child].children.is_empty() && !self.rim(child).is_round();
         let pierced = children.iter().filter(is_pierced).count();
         match self.evidence.says(&frame.strand) {
-            Says::Stated(_) | Says::Outline => return Kind::Part,
-            _ if self.could_frame(number) && self.is_border(number, pierced) => return Kind::Border,
-            Says::Sheet if inside.clone().all(|child| child.rim.is_round()) => return Kind::Doubtful,
-            Says::Sheet => return Kind::Sheet,
-            _ if !self.could_frame(number) => return Kind::Part,
+            Says::Stated(_) | Says::Outline => return FrameKind::Part,
+            _ if self.could_frame(number) && self.is_border(number, pierced) => return FrameKind::Border,
+            Says::Sheet if inside.clone().all(|child| child.rim.is_round()) => return FrameKind::Doubtful,
+            Says::Sheet => return FrameKind::Sheet,
+            _ if !self.could_frame(number) => return FrameKind::Part,
             _ => {}
         }
         let is_alike = |child: &Contour| child.strand.style == frame.strand.style;
@@ -145,10 +151,10 @@ impl Judge<'_> {
         let by_name =
             named && (pierced > 0 || (holds_all && cover > 0.2)) && !inside.clone().all(|child| child.rim.is_round());
         if set_apart && (by_name || inside.clone().any(|child| self.evidence.says(&child.strand) == Says::Outline)) {
-            return Kind::Sheet;
+            return FrameKind::Sheet;
         }
         if is_of_a_size(&frame.rim, &BOARDS) && !inside.clone().any(|child| child.rim.is_round()) {
-            return Kind::Sheet;
+            return FrameKind::Sheet;
         }
         // A plate's own style recurs within it: in drilled holes beside its engraving, or in a pocket.
         let is_engraved = |child: &Contour| self.evidence.is_score(&frame.strand, &child.strand);
@@ -156,7 +162,7 @@ impl Judge<'_> {
         let is_pocketed = set_apart && children.iter().flat_map(|&child| self.family.children(child)).any(is_alike);
         let is_called_a_cut = set_apart && self.evidence.says(&frame.strand) == Says::Cut;
         if !holds_all || is_pocketed || is_called_a_cut || (is_drilled && !inside.clone().all(is_alike)) {
-            return Kind::Part;
+            return FrameKind::Part;
         }
         // A marker's pieces lie hard against its edges.
         let is_packed =
@@ -170,11 +176,11 @@ impl Judge<'_> {
                 && !is_cut_last
                 && !inside.clone().all(is_engraved))
         {
-            Kind::Sheet
+            FrameKind::Sheet
         } else if pierced >= 2 || crowded {
-            Kind::Doubtful
+            FrameKind::Doubtful
         } else {
-            Kind::Part
+            FrameKind::Part
         }
     }
 
@@ -187,7 +193,7 @@ impl Judge<'_> {
     /// A border has two of these signs: a paper's size, a double line, a title block, and parts
     /// within it that have holes or a style of their own.
     fn is_border(&self, number: usize, pierced: usize) -> bool {
-        let (size, first) = (self.rim(number).bounds.size(), self.family.kin[number].children[0]);
+        let (size, first) = (self.rim(number).bounds.size(), self.family.relatives[number].children[0]);
         let is_paper = is_of_a_size(self.rim(number), &PAPERS);
         let is_double = self.could_frame(first) && self.rim(first).area >= INNER_BORDER * self.rim(number).area;
         let has_title = || self.has_title_block(if is_double { first } else { number });
@@ -226,7 +232,7 @@ impl Judge<'_> {
         }
         let mut next = 0;
         while let Some(&cell) = cells.get(next) {
-            cells.extend(&self.family.kin[cell].children);
+            cells.extend(&self.family.relatives[cell].children);
             next += 1;
         }
         cells

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::conventions::{Row, names_all_cuts, row_for};
+use super::conventions::{ConventionRow, names_all_cuts, row_for};
 use super::reason::{self, Reason};
 use super::selector::{Options, Use, hex};
 use crate::geometry::{Rect, bounds_of};
@@ -92,7 +92,7 @@ pub struct Hinter<'a> {
     is_ours: bool,
     /// Only the HPGL reader calls a pen `SHEET` or `LABEL`, and only in our own plots.
     is_plotted: bool,
-    rows: HashMap<String, Option<&'static Row>>,
+    rows: HashMap<String, Option<&'static ConventionRow>>,
 }
 
 impl<'a> Hinter<'a> {
@@ -162,7 +162,7 @@ impl<'a> Hinter<'a> {
     }
 
     /// The innermost name that means something, or else the colour.
-    fn row(&mut self, drawn: &StyledCurve, sheets_count: bool) -> Option<&'static Row> {
+    fn row(&mut self, drawn: &StyledCurve, sheets_count: bool) -> Option<&'static ConventionRow> {
         let names = drawn.tags.iter().rev().chain(&drawn.style.layer).cloned().chain(drawn.style.colour.map(hex));
         let row_of = |name: String| *self.rows.entry(name).or_insert_with_key(|name| row_for(name, self.producer));
         names.filter_map(row_of).find(|row| sheets_count || row.says != Says::Sheet)

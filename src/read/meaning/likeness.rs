@@ -60,11 +60,13 @@ fn usual_distance(inner: &Rim, outer: &Rim) -> Option<f64> {
 /// The styles that a drawing keeps for its holes, as people do to have them cut first. Such a style
 /// has drilled holes, and no outline or open line; and no hole is in its outline's style.
 pub fn hole_styles(cuts: &Cuts) -> HashSet<usize> {
-    let Family { contours, kin } = &cuts.family;
+    let Family { contours, relatives } = &cuts.family;
     let mut drilled: HashMap<usize, usize> = HashMap::new();
     let mut others: HashSet<usize> = cuts.open.iter().map(|strand| strand.style).collect();
-    for (Contour { strand, rim, .. }, kin) in contours.iter().zip(kin).filter(|(_, kin)| kin.repeats.is_none()) {
-        match kin.parent.filter(|&parent| !cuts.frames.leaves_out(parent)) {
+    for (Contour { strand, rim, .. }, relatives) in
+        contours.iter().zip(relatives).filter(|(_, relatives)| relatives.repeats.is_none())
+    {
+        match relatives.parent.filter(|&parent| !cuts.frames.leaves_out(parent)) {
             Some(parent) if contours[parent].strand.style == strand.style => return HashSet::new(),
             Some(_) => {
                 *drilled.entry(strand.style).or_default() +=
@@ -86,7 +88,7 @@ pub struct Recesses(HashMap<i64, usize>);
 impl Recesses {
     pub fn of(family: &Family) -> Self {
         let mut counts = HashMap::new();
-        let inner = (0..family.kin.len()).filter(|&number| family.kin[number].parent.is_some());
+        let inner = (0..family.relatives.len()).filter(|&number| family.relatives[number].parent.is_some());
         for number in inner.filter(|&number| has_centred_circle(family, number)) {
             *counts.entry(tenths(&family.contours[number].rim)).or_default() += 1;
         }
@@ -98,13 +100,13 @@ impl Recesses {
         let (rim, children) = (&family.contours[number].rim, family.children(number));
         let is_drilled = |&child: &usize| {
             let own = &family.contours[child].rim;
-            own.is_round() && width(own) <= WIDEST_DRILL && family.kin[child].children.is_empty()
+            own.is_round() && width(own) <= WIDEST_DRILL && family.relatives[child].children.is_empty()
         };
         let cover = children.clone().map(|child| child.rim.area).sum::<f64>() / rim.area;
         let recurs = self.0.get(&tenths(rim)).is_some_and(|&count| count > 1);
         let widest = if recurs { 2.0 * WIDEST_COUNTERBORE } else { WIDEST_COUNTERBORE };
         (width(rim) <= widest && has_centred_circle(family, number))
-            || (cover > 0.0 && cover < 0.25 && family.kin[number].children.iter().all(is_drilled))
+            || (cover > 0.0 && cover < 0.25 && family.relatives[number].children.iter().all(is_drilled))
             || children.into_iter().any(|child| evidence.says(&child.strand) == Says::Hole)
     }
 }

@@ -24,7 +24,7 @@ use std::collections::BTreeSet;
 
 use super::contours::{Strand, Tolerance};
 use super::drawing::{Drawing, Producer, StyledCurve};
-use super::pieces::Part;
+use super::pieces::DrawnPart;
 use crate::model::{Style, Text};
 use crate::{Error, Result, limits};
 use hints::{Hint, Hinter, Says};
@@ -37,7 +37,7 @@ const SAME_COLOUR: u8 = 60;
 
 pub struct Understood {
     /// At least one, each where it was drawn.
-    pub parts: Vec<Part>,
+    pub parts: Vec<DrawnPart>,
     /// The drawing's own, then those of this step.
     pub warnings: Vec<String>,
     pub account: Account,

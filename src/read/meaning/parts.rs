@@ -14,8 +14,8 @@ use super::selector::Use;
 use crate::Result;
 use crate::geometry::{Curve, Segment};
 use crate::model::{Role, Stroke, Text};
-use crate::read::contours::{BoxIndex, Contour, FLATNESS, Place, Rim, Strand, unbroken};
-use crate::read::pieces::{Effect, Line, Part};
+use crate::read::contours::{BoxIndex, Contour, FLATNESS, Rim, RimPlace, Strand, unbroken};
+use crate::read::pieces::{DrawnPart, Effect, PieceLine};
 
 /// An open curve whose gap is under this share of its length was meant to be closed.
 const NEARLY_CLOSED: f64 = 0.1;
@@ -35,7 +35,7 @@ const NOTABLE_TEXT_OVERRUN: f64 = 0.25;
 #[derive(Default)]
 struct Draft {
     /// Each with the curve of the drawing that it stands for.
-    lines: Vec<(usize, Line)>,
+    lines: Vec<(usize, PieceLine)>,
     texts: Vec<Text>,
     is_abandoned: bool,
 }
@@ -58,7 +58,7 @@ pub fn of(
     texts: &[&Text],
     evidence: &Evidence,
     report: &mut Report,
-) -> Result<Vec<Part>> {
+) -> Result<Vec<DrawnPart>> {
     let contours = &cuts.family.contours;
     let outlines: Vec<usize> = (0..contours.len()).filter(|&number| standings[number].owner == Some(number)).collect();
     let mut builder = Builder {
@@ -83,9 +83,9 @@ pub fn of(
         let Draft { mut lines, texts, .. } = drafts.remove(&number).filter(|draft| !draft.is_abandoned)?;
         lines.sort_by_key(|&(source, _)| source);
         let name = evidence.drawing.curves[outline.strand.source].name.clone();
-        Some(Part { name, outline, lines: lines.into_iter().map(|(_, line)| line).collect(), texts })
+        Some(DrawnPart { name, outline, lines: lines.into_iter().map(|(_, line)| line).collect(), texts })
     };
-    let mut parts: Vec<Part> = cuts.family.contours.into_iter().enumerate().filter_map(part).collect();
+    let mut parts: Vec<DrawnPart> = cuts.family.contours.into_iter().enumerate().filter_map(part).collect();
     parts.sort_by_key(|part| part.outline.strand.source);
     Ok(parts)
 }
@@ -118,16 +118,18 @@ impl<'a> Builder<'a> {
             self.report.gaps.extend(gaps)
         }
         let curve = if contour.has_tabs { strand.curve.clone() } else { strand.seamless(self.evidence.tolerance.weld) };
-        let line =
-            Line { tabs_from: contour.has_tabs.then_some(touch), ..self.line(strand, curve, role, verdict.effect) };
+        let line = PieceLine {
+            tabs_from: contour.has_tabs.then_some(touch),
+            ..self.line(strand, curve, role, verdict.effect)
+        };
         self.drafts[draft].lines.push((strand.source, line));
     }
 
-    fn line(&self, strand: &Strand, curve: Curve, role: Role, effect: Effect) -> Line {
+    fn line(&self, strand: &Strand, curve: Curve, role: Role, effect: Effect) -> PieceLine {
         let drawn = &self.evidence.drawing.curves[strand.source];
         let is_engraved = role == Role::Mark && drawn.style.fill.is_some();
         let figure = drawn.figure.filter(|_| drawn.style.fill.is_some());
-        Line::new(
+        PieceLine::new(
             Stroke { role, curve, style: drawn.style.clone(), figure },
             if is_engraved { Effect::Area } else { effect },
         )
@@ -227,12 +229,12 @@ impl<'a> Builder<'a> {
         }
         self.record(strand, verdict);
         let Some(role) = verdict.role else { return };
-        let lines: Vec<Line> = match shortened {
+        let lines: Vec<PieceLine> = match shortened {
             None => vec![self.line(strand, whole, role, verdict.effect)],
             Some(kept) => {
                 let style = self.evidence.style(strand).without_fill();
                 unbroken(&kept, touch)
-                    .map(|curve| Line::new(Stroke::new(role, curve, style.clone()), Effect::Nothing))
+                    .map(|curve| PieceLine::new(Stroke::new(role, curve, style.clone()), Effect::Nothing))
                     .collect()
             }
         };
@@ -248,7 +250,8 @@ impl<'a> Builder<'a> {
             return;
         };
         let stretches = self.outline(draft).rim.stretches((start, end), self.evidence.tolerance.touch);
-        let off = stretches.into_iter().filter(|&(_, place)| place == Place::Outside).map(|((a, b), _)| a.distance(b));
+        let off =
+            stretches.into_iter().filter(|&(_, place)| place == RimPlace::Outside).map(|((a, b), _)| a.distance(b));
         if off.sum::<f64>() > NOTABLE_TEXT_OVERRUN * start.distance(end) && !names_all_cuts(self.evidence.producer) {
             self.report.long_texts.add(start);
         }
@@ -260,7 +263,7 @@ fn keeps_near(strand: &Strand, rim: &Rim) -> bool {
     if strand.curve.closed {
         return strand.bounds().area() <= MOST_BLEED * rim.bounds.area();
     }
-    strand.probes().into_iter().all(|probe| rim.place_of(probe, MOST_OVERSHOOT) != Place::Outside)
+    strand.probes().into_iter().all(|probe| rim.place_of(probe, MOST_OVERSHOOT) != RimPlace::Outside)
 }
 
 /// Straight lines that miss the edge only by a drawing's rounding, ended on it, so that exact fits stay exact.

@@ -38,12 +38,12 @@ pub struct Finding {
 
 /// The places where one kind of thing happened.
 #[derive(Default)]
-pub struct Tally {
+pub struct Occurrences {
     count: usize,
     first: Vec<Point>,
 }
 
-impl Tally {
+impl Occurrences {
     pub fn add(&mut self, point: Point) {
         self.count += 1;
         if self.first.len() < MOST_LISTED {
@@ -66,16 +66,16 @@ pub struct Report {
     /// The width and place of each gap that was closed, and of each that was left open.
     pub gaps: Vec<(f64, Point)>,
     pub tabs: Vec<(f64, Point)>,
-    pub in_open_outline: Tally,
-    pub open_holes: Tally,
-    pub self_crossing: Tally,
-    pub protruding: Tally,
-    pub copies: Tally,
-    pub stray_texts: Tally,
-    pub long_texts: Tally,
-    slivers: Tally,
-    backdrops: Tally,
-    doubts: BTreeMap<&'static str, (&'static Reason, Tally)>,
+    pub in_open_outline: Occurrences,
+    pub open_holes: Occurrences,
+    pub self_crossing: Occurrences,
+    pub protruding: Occurrences,
+    pub copies: Occurrences,
+    pub stray_texts: Occurrences,
+    pub long_texts: Occurrences,
+    slivers: Occurrences,
+    backdrops: Occurrences,
+    doubts: BTreeMap<&'static str, (&'static Reason, Occurrences)>,
     doubtful_lines: Vec<Curve>,
     counts: BTreeMap<Finding, usize>,
 }
@@ -98,7 +98,7 @@ impl Report {
     }
 
     pub fn doubt(&mut self, reason: &'static Reason, at: Point) {
-        self.doubts.entry(reason.why).or_insert_with(|| (reason, Tally::default())).1.add(at);
+        self.doubts.entry(reason.why).or_insert_with(|| (reason, Occurrences::default())).1.add(at);
     }
 
     /// The open curves, the longest first.

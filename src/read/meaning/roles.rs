@@ -27,12 +27,12 @@ pub struct Standing {
     pub verdict: Verdict,
     pub owner: Option<usize>,
     /// What lies just inside it.
-    inside: Option<Ground>,
+    inside: Option<Interior>,
 }
 
 /// A place within an outline.
 #[derive(Clone, Copy)]
-struct Ground {
+struct Interior {
     outline: usize,
     is_sure: bool,
     /// It is inside a hole that is kept clear.
@@ -41,7 +41,7 @@ struct Ground {
 
 pub fn of(cuts: &Cuts, evidence: &Evidence) -> Vec<Standing> {
     let family = &cuts.family;
-    let mut judge = Judge {
+    let mut judge = RoleJudge {
         family,
         evidence,
         leads: leads(family, evidence),
@@ -51,9 +51,9 @@ pub fn of(cuts: &Cuts, evidence: &Evidence) -> Vec<Standing> {
         hole_styles: likeness::hole_styles(cuts),
     };
     let mut styles_seen = HashSet::new();
-    for (number, (contour, kin)) in family.contours.iter().zip(&family.kin).enumerate() {
-        let is_copy = !styles_seen.insert((kin.repeats.unwrap_or(number), contour.strand.style));
-        let standing = match kin.repeats {
+    for (number, (contour, relatives)) in family.contours.iter().zip(&family.relatives).enumerate() {
+        let is_copy = !styles_seen.insert((relatives.repeats.unwrap_or(number), contour.strand.style));
+        let standing = match relatives.repeats {
             Some(_) if is_copy => Standing { verdict: reason::COPY.leaves_out(), owner: None, inside: None },
             Some(first) => judge.standings[first],
             None => judge.standing(number, cuts.frames.verdicts.get(&number).copied()),
@@ -61,7 +61,7 @@ pub fn of(cuts: &Cuts, evidence: &Evidence) -> Vec<Standing> {
         judge.standings.push(standing);
     }
     for (number, standing) in judge.standings.iter_mut().enumerate() {
-        let lead = judge.leads[family.kin[number].repeats.unwrap_or(number)];
+        let lead = judge.leads[family.relatives[number].repeats.unwrap_or(number)];
         if lead != number && standing.verdict.role.is_some() {
             standing.verdict = twin(&family.contours[number], &family.contours[lead], standing.verdict, evidence);
         }
@@ -74,13 +74,15 @@ fn leads(family: &Family, evidence: &Evidence) -> Vec<usize> {
     let rank = |number: usize| {
         let strand = &family.contours[number].strand;
         let is_named = matches!(evidence.says(strand), Says::Stated(_) | Says::Outline | Says::Hole | Says::Cut);
-        let is_like_parent = family.kin[family.kin[number].repeats.unwrap_or(number)]
+        let is_like_parent = family.relatives[family.relatives[number].repeats.unwrap_or(number)]
             .parent
             .is_some_and(|parent| family.contours[parent].strand.style == strand.style);
         (is_named, evidence.style(strand).bare_fill().is_none(), is_like_parent)
     };
-    let mut leads: Vec<usize> = (0..family.kin.len()).collect();
-    for (number, first) in family.kin.iter().enumerate().filter_map(|(number, kin)| Some((number, kin.repeats?))) {
+    let mut leads: Vec<usize> = (0..family.relatives.len()).collect();
+    for (number, first) in
+        family.relatives.iter().enumerate().filter_map(|(number, relatives)| Some((number, relatives.repeats?)))
+    {
         if rank(number) > rank(leads[first]) {
             leads[first] = number;
         }
@@ -95,7 +97,7 @@ fn twin(contour: &Contour, lead: &Contour, verdict: Verdict, evidence: &Evidence
     Verdict { role: if is_paint { Some(Role::Mark) } else { verdict.role }, ..reason::TWIN.gives(Role::Mark) }
 }
 
-struct Judge<'a> {
+struct RoleJudge<'a> {
     family: &'a Family,
     evidence: &'a Evidence<'a>,
     leads: Vec<usize>,
@@ -105,47 +107,47 @@ struct Judge<'a> {
     hole_styles: HashSet<usize>,
 }
 
-impl<'a> Judge<'a> {
+impl<'a> RoleJudge<'a> {
     /// The contour that speaks for all on the same course.
     fn lead(&self, number: usize) -> &'a Contour {
         &self.family.contours[self.leads[number]]
     }
 
     fn standing(&mut self, number: usize, as_frame: Option<Verdict>) -> Standing {
-        let kin = &self.family.kin[number];
-        let ground = kin.parent.and_then(|parent| self.standings[parent].inside);
-        let crossed = kin.crossed.iter().copied().find(|&other| self.standings[other].owner == Some(other));
-        let host = crossed.or(ground.map(|ground| ground.outline));
+        let relatives = &self.family.relatives[number];
+        let interior = relatives.parent.and_then(|parent| self.standings[parent].inside);
+        let crossed = relatives.crossed.iter().copied().find(|&other| self.standings[other].owner == Some(other));
+        let host = crossed.or(interior.map(|interior| interior.outline));
         let verdict = as_frame.unwrap_or_else(|| {
-            let guess = self.guess(number, ground, crossed);
+            let guess = self.guess(number, interior, crossed);
             match self.evidence.options.ruling(&self.lead(number).strand, guess.reason) {
                 Some(Use::Cut) if guess.reason == &reason::ARTWORK => Verdict::ruled(Use::Hole, host.is_some(), true),
                 Some(flag) => Verdict::ruled(flag, host.is_some(), true),
                 None => guess,
             }
         });
-        let within = |outline: usize, is_cut_away: bool| Ground { outline, is_sure: false, is_cut_away };
+        let within = |outline: usize, is_cut_away: bool| Interior { outline, is_sure: false, is_cut_away };
         let inside = match verdict.role {
             Some(Role::Outline) => {
-                Some(Ground { is_sure: verdict.reason != &reason::MAYBE_FRAME, ..within(number, false) })
+                Some(Interior { is_sure: verdict.reason != &reason::MAYBE_FRAME, ..within(number, false) })
             }
             _ if verdict.effect == Effect::Opening => None,
             Some(Role::Hole) => host.map(|host| within(host, true)),
-            Some(Role::Slit) => host.map(|host| within(host, ground.is_some_and(|ground| ground.is_cut_away))),
-            Some(Role::Mark) | None => ground,
+            Some(Role::Slit) => host.map(|host| within(host, interior.is_some_and(|interior| interior.is_cut_away))),
+            Some(Role::Mark) | None => interior,
         };
         Standing { verdict, owner: if verdict.role == Some(Role::Outline) { Some(number) } else { host }, inside }
     }
 
-    fn guess(&mut self, number: usize, ground: Option<Ground>, crossed: Option<usize>) -> Verdict {
+    fn guess(&mut self, number: usize, interior: Option<Interior>, crossed: Option<usize>) -> Verdict {
         let (contour, evidence) = (self.lead(number), self.evidence);
         let hint = evidence.hints[contour.strand.source];
         let is_sliver = 2.0 * contour.rim.area < evidence.tolerance.touch * contour.rim.ring.perimeter();
-        match (ground, crossed) {
+        match (interior, crossed) {
             _ if hint.says == Says::Stated(Use::Outline) => hint.reason.gives(Role::Outline),
             (Some(_), _) if evidence.is_sewn() => reason::SEWN.gives(Role::Mark),
             (_, Some(outline)) => self.across(contour, self.lead(outline)),
-            (Some(ground), None) => self.within(number, ground),
+            (Some(interior), None) => self.within(number, interior),
             (None, None) if is_sliver => reason::SLIVER.leaves_out(),
             (None, None) => match hint.says {
                 Says::Mark | Says::Dashed => reason::NAMED_A_MARK.gives(Role::Outline),
@@ -168,16 +170,17 @@ impl<'a> Judge<'a> {
     }
 
     /// A contour inside an outline.
-    fn within(&mut self, number: usize, ground: Ground) -> Verdict {
-        let (contour, outline, evidence) = (self.lead(number), self.lead(ground.outline), self.evidence);
+    fn within(&mut self, number: usize, interior: Interior) -> Verdict {
+        let (contour, outline, evidence) = (self.lead(number), self.lead(interior.outline), self.evidence);
         let (strand, hint) = (&contour.strand, evidence.hints[contour.strand.source]);
-        let (style, kin) = (evidence.style(strand), &self.family.kin[number]);
+        let (style, relatives) = (evidence.style(strand), &self.family.relatives[number]);
         let is_named = matches!(hint.says, Says::Hole | Says::Cut | Says::Outline);
         let is_one_path = evidence.share_a_figure(strand, &outline.strand);
         let is_white = style.bare_fill().is_some_and(|fill| fill.colour == WHITE);
         let is_alike = evidence.are_alike(strand, &outline.strand);
-        let is_on_paint = kin.parent.is_some_and(|parent| self.standings[parent].verdict.reason == &reason::ARTWORK);
-        let is_trifling = contour.rim.bounds.size().min_side() <= TRIFLING && kin.children.is_empty();
+        let is_on_paint =
+            relatives.parent.is_some_and(|parent| self.standings[parent].verdict.reason == &reason::ARTWORK);
+        let is_trifling = contour.rim.bounds.size().min_side() <= TRIFLING && relatives.children.is_empty();
         let gaps: f64 = strand.gaps().map(|(a, b)| a.distance(b)).sum();
         match hint.says {
             Says::Stated(_) => hint.reason.opens(),
@@ -191,8 +194,8 @@ impl<'a> Judge<'a> {
             {
                 reason::SCORE.gives(Role::Mark)
             }
-            _ if !ground.is_sure => {
-                reason::WITHIN_DOUBT.gives(if ground.is_cut_away { Role::Slit } else { Role::Hole })
+            _ if !interior.is_sure => {
+                reason::WITHIN_DOUBT.gives(if interior.is_cut_away { Role::Slit } else { Role::Hole })
             }
             _ if contour.has_tabs && gaps > MOST_TABS * strand.length() => reason::PERFORATED.gives(Role::Slit),
             Says::Hole => hint.reason.opens(),
@@ -205,7 +208,7 @@ impl<'a> Judge<'a> {
             }
             _ if self.recesses.include(self.family, number, evidence) => reason::RECESS.gives(Role::Slit),
             _ if is_named || is_white || is_one_path => reason::INSIDE.opens(),
-            _ if self.family.kin[ground.outline].children.len() == 1
+            _ if self.family.relatives[interior.outline].children.len() == 1
                 && self.allowances.admit(&contour.rim, &outline.rim) =>
             {
                 reason::SEAM.gives(Role::Slit)

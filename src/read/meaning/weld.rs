@@ -9,7 +9,7 @@ use super::hints::{Says, WHITE};
 use super::selector::Use;
 use crate::Result;
 use crate::geometry::{Curve, Point, Polygon, Region, Ring};
-use crate::read::contours::{BoxIndex, Contour, Family, Place, Rim, Strand};
+use crate::read::contours::{BoxIndex, Contour, Family, Rim, RimPlace, Strand};
 
 /// How far, in millimetres, a united edge may stray from its curves.
 const FLATNESS: f64 = 0.002;
@@ -44,8 +44,8 @@ pub fn weld(cuts: &mut Cuts, evidence: &Evidence) -> Result<()> {
         }
     }
     let replaced: HashSet<usize> = welded.iter().flat_map(|&solid| &solids[solid].contours).copied().collect();
-    let old = std::mem::take(&mut cuts.family.contours).into_iter().zip(&cuts.family.kin).enumerate();
-    let kept = old.filter(|(number, (_, kin))| !replaced.contains(&kin.repeats.unwrap_or(*number)));
+    let old = std::mem::take(&mut cuts.family.contours).into_iter().zip(&cuts.family.relatives).enumerate();
+    let kept = old.filter(|(number, (_, relatives))| !replaced.contains(&relatives.repeats.unwrap_or(*number)));
     contours.extend(kept.map(|(_, (contour, _))| contour));
     cuts.family = Family::new(contours, evidence.tolerance, evidence.drawing.plotted);
     cuts.frames = frames::of(cuts, evidence);
@@ -54,19 +54,19 @@ pub fn weld(cuts: &mut Cuts, evidence: &Evidence) -> Result<()> {
 
 /// Goes by what wholly holds what: the counter of a letter may well cross the next letter's outline.
 fn solids(cuts: &Cuts, evidence: &Evidence) -> Vec<Solid> {
-    let Family { contours, kin } = &cuts.family;
+    let Family { contours, relatives } = &cuts.family;
     let mut families: Vec<Vec<usize>> = Vec::new();
     // For each contour, the solid whose outline it is, and whether it is a hole.
     let (mut solid_of, mut is_hole) = (vec![None::<usize>; contours.len()], vec![false; contours.len()]);
-    for (number, (Contour { strand, has_tabs, .. }, kin)) in contours.iter().zip(kin).enumerate() {
-        if kin.repeats.is_some() || cuts.frames.leaves_out(number) || *has_tabs {
+    for (number, (Contour { strand, has_tabs, .. }, relatives)) in contours.iter().zip(relatives).enumerate() {
+        if relatives.repeats.is_some() || cuts.frames.leaves_out(number) || *has_tabs {
             continue;
         }
         let is_named_hole = matches!(evidence.says(strand), Says::Hole | Says::Stated(Use::Hole));
         let is_score = |other: &usize| evidence.is_score(&contours[*other].strand, strand);
         let is_painted = |strand: &Strand| evidence.style(strand).bare_fill().is_some_and(|fill| fill.colour != WHITE);
-        let is_solid = match kin.parent.filter(|&parent| !cuts.frames.leaves_out(parent) && !is_hole[parent]) {
-            None => !is_named_hole && !kin.crossed.iter().any(is_score),
+        let is_solid = match relatives.parent.filter(|&parent| !cuts.frames.leaves_out(parent) && !is_hole[parent]) {
+            None => !is_named_hole && !relatives.crossed.iter().any(is_score),
             Some(parent) => {
                 let (Some(solid), outline) = (solid_of[parent], &contours[parent].strand) else { continue };
                 let is_alike = evidence.are_alike(strand, outline);
@@ -99,8 +99,8 @@ fn members(united: &Region, solids: &[Solid]) -> Vec<BTreeSet<usize>> {
     let rims: Vec<Vec<Rim>> = united.polygons().iter().map(rims).collect();
     let index = BoxIndex::new(rims.iter().map(|rims| rims[0].bounds));
     let holds = |rims: &[Rim], point: Point| {
-        rims[0].place_of(point, ROUNDING) != Place::Outside
-            && rims[1..].iter().all(|hole| hole.place_of(point, ROUNDING) != Place::Inside)
+        rims[0].place_of(point, ROUNDING) != RimPlace::Outside
+            && rims[1..].iter().all(|hole| hole.place_of(point, ROUNDING) != RimPlace::Inside)
     };
     let mut members = vec![BTreeSet::new(); rims.len()];
     for (number, solid) in solids.iter().enumerate() {

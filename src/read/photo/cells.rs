@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use super::colour::{Colour, Picture, median};
+use super::colour::{BlurredPicture, PixelColour, median};
 use super::mask::neighbours;
 use crate::geometry::{Point, Vec2};
 
@@ -23,13 +23,13 @@ const UNCLAIMED: u32 = u32::MAX;
 pub struct Cells {
     /// The cell of each pixel.
     pub of_pixel: Vec<u32>,
-    pub all: Vec<Cell>,
+    pub all: Vec<PhotoCell>,
     pub links: Vec<Link>,
 }
 
 #[derive(Default)]
-pub struct Cell {
-    pub colour: Colour,
+pub struct PhotoCell {
+    pub colour: PixelColour,
     pub centre: Point,
     /// In pixels.
     pub area: f64,
@@ -67,7 +67,7 @@ impl Link {
 }
 
 impl Cells {
-    pub fn of(picture: &Picture) -> Self {
+    pub fn of(picture: &BlurredPicture) -> Self {
         let steepness = steepness(picture);
         let seeds = seeds(picture, &steepness);
         let of_pixel = flood(picture, &steepness, &seeds);
@@ -99,8 +99,8 @@ impl Cells {
     }
 
     /// Finds the links. For each, sums the change of colour before, across and after it, from first cell to second.
-    fn link_up(&mut self, picture: &Picture) -> Vec<[Colour; 3]> {
-        let mut changes: Vec<[Colour; 3]> = Vec::new();
+    fn link_up(&mut self, picture: &BlurredPicture) -> Vec<[PixelColour; 3]> {
+        let mut changes: Vec<[PixelColour; 3]> = Vec::new();
         for (dx, dy) in [(1, 0), (0, 1)] {
             for y in 0..picture.height - dy {
                 for x in 0..picture.width - dx {
@@ -158,7 +158,7 @@ fn shared(first: f32, second: f32) -> f32 {
 }
 
 /// How sharply the colour changes at each pixel, on a scale that is finest for slight changes.
-fn steepness(picture: &Picture) -> Vec<u8> {
+fn steepness(picture: &BlurredPicture) -> Vec<u8> {
     let mut steepness = Vec::with_capacity(picture.colours.len());
     for y in 0..picture.height as isize {
         for x in 0..picture.width as isize {
@@ -176,8 +176,8 @@ fn steepness(picture: &Picture) -> Vec<u8> {
 }
 
 /// The flattest pixel of each square of a grid, unless even that lies on an edge.
-fn seeds(picture: &Picture, steepness: &[u8]) -> Vec<usize> {
-    let Picture { width, height, .. } = *picture;
+fn seeds(picture: &BlurredPicture, steepness: &[u8]) -> Vec<usize> {
+    let BlurredPicture { width, height, .. } = *picture;
     let side = (width.max(height) / 160).max(8);
     let flattest = |left: usize, top: usize| {
         let row = |y: usize| y * width + left..y * width + width.min(left + side - 1);
@@ -191,7 +191,7 @@ fn seeds(picture: &Picture, steepness: &[u8]) -> Vec<usize> {
 }
 
 /// Grows every seed over the flattest pixels first, so that cells meet where the colour changes most (a watershed).
-fn flood(picture: &Picture, steepness: &[u8], seeds: &[usize]) -> Vec<u32> {
+fn flood(picture: &BlurredPicture, steepness: &[u8], seeds: &[usize]) -> Vec<u32> {
     let mut cells = vec![UNCLAIMED; steepness.len()];
     let mut queues = vec![VecDeque::new(); 256];
     for (cell, &seed) in (0..).zip(seeds) {
@@ -214,8 +214,8 @@ fn flood(picture: &Picture, steepness: &[u8], seeds: &[usize]) -> Vec<u32> {
     cells
 }
 
-fn describe(picture: &Picture, steepness: &[u8], of_pixel: &[u32], seeds: &[usize]) -> Vec<Cell> {
-    let mut cells: Vec<Cell> = seeds.iter().map(|_| Cell::default()).collect();
+fn describe(picture: &BlurredPicture, steepness: &[u8], of_pixel: &[u32], seeds: &[usize]) -> Vec<PhotoCell> {
+    let mut cells: Vec<PhotoCell> = seeds.iter().map(|_| PhotoCell::default()).collect();
     let mut samples: Vec<Vec<usize>> = seeds.iter().map(|&seed| vec![seed]).collect();
     for (y, row) in of_pixel.chunks(picture.width).enumerate() {
         for (x, &number) in row.iter().enumerate() {
@@ -233,11 +233,12 @@ fn describe(picture: &Picture, steepness: &[u8], of_pixel: &[u32], seeds: &[usiz
             let (x, y) = picture.column_and_row(index);
             picture.at(x, y) - (picture.at(x - 2, y - 2) + picture.at(x + 2, y + 2)) * 0.5
         };
-        let bumps: Vec<Colour> = samples.iter().map(bump).collect();
+        let bumps: Vec<PixelColour> = samples.iter().map(bump).collect();
         cell.centre = (cell.centre.to_vec2() / cell.area).to_point();
         // The steeper half may lie in the blur of an edge.
         samples.sort_by_key(|&index| steepness[index]);
-        cell.colour = Colour::median(samples[..samples.len().div_ceil(2)].iter().map(|&index| picture.colours[index]));
+        cell.colour =
+            PixelColour::median(samples[..samples.len().div_ceil(2)].iter().map(|&index| picture.colours[index]));
         cell.grain.light = median(bumps.iter().map(|bump| bump.light.abs()));
         cell.grain.tint = median(bumps.iter().map(|bump| bump.tint()));
     }

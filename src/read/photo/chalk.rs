@@ -1,7 +1,7 @@
 //! Tells the colours of the lines that are drawn on a hide.
 
-use super::colour::Colour;
-use super::hide::Hide;
+use super::colour::PixelColour;
+use super::hide::SeenHide;
 use super::leather::{LEAST_FLAW, Leather};
 use super::mask::Mask;
 use super::options::{Chalk, ChalkZone};
@@ -26,9 +26,9 @@ const LOOKS: [(Chalk, [[u8; 3]; 2]); 6] = [
 ];
 
 /// The chalk that would turn the colour `under` towards `seen`. A thin or rubbed line takes it only part of the way.
-fn chalk_of(seen: Colour, under: Colour) -> Chalk {
+fn chalk_of(seen: PixelColour, under: PixelColour) -> Chalk {
     let likeness = |look: [u8; 3]| {
-        let whole_way = Colour::from_rgb(look) - under;
+        let whole_way = PixelColour::from_rgb(look) - under;
         // Chalk of nearly the hide's own colour cannot have made a plain line.
         whole_way.dot(seen - under) / whole_way.length().max((seen - under).length() * 0.8).max(1.0)
     };
@@ -37,7 +37,7 @@ fn chalk_of(seen: Colour, under: Colour) -> Chalk {
 }
 
 /// The pixels of the lines in each of some colours. `pixel` is in millimetres.
-pub fn lines(hide: &Hide, leather: &Leather, colours: &[Chalk], pixel: f64) -> Vec<Mask> {
+pub fn lines(hide: &SeenHide, leather: &Leather, colours: &[Chalk], pixel: f64) -> Vec<Mask> {
     if colours.is_empty() {
         return Vec::new();
     }
@@ -68,8 +68,8 @@ pub fn lines(hide: &Hide, leather: &Leather, colours: &[Chalk], pixel: f64) -> V
 }
 
 /// The chalks that can be told from the table, which shows through a slit as a line would.
-pub fn distinct(hide: &Hide, zones: &[ChalkZone], warnings: &mut Vec<String>) -> Vec<ChalkZone> {
-    let of_table = chalk_of(hide.ground.colour, hide.colour);
+pub fn distinct(hide: &SeenHide, zones: &[ChalkZone], warnings: &mut Vec<String>) -> Vec<ChalkZone> {
+    let of_table = chalk_of(hide.background.colour, hide.colour);
     if zones.iter().any(|zone| zone.chalk == of_table) {
         let name = of_table.name();
         warnings.push(format!(

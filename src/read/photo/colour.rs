@@ -8,13 +8,13 @@ use crate::geometry::{Point, Vec2};
 
 /// Lightness from 0 to 255, and the tint towards blue and red, as JPEG has them. A shadow scales all three alike.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Colour {
+pub struct PixelColour {
     pub light: f32,
     pub blue: f32,
     pub red: f32,
 }
 
-impl Colour {
+impl PixelColour {
     pub fn from_rgb([red, green, blue]: [u8; 3]) -> Self {
         let (red, green, blue) = (f32::from(red), f32::from(green), f32::from(blue));
         let light = 0.299 * red + 0.587 * green + 0.114 * blue;
@@ -64,7 +64,7 @@ impl Colour {
     }
 }
 
-impl Add for Colour {
+impl Add for PixelColour {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
@@ -72,7 +72,7 @@ impl Add for Colour {
     }
 }
 
-impl Sub for Colour {
+impl Sub for PixelColour {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
@@ -80,7 +80,7 @@ impl Sub for Colour {
     }
 }
 
-impl Mul<f32> for Colour {
+impl Mul<f32> for PixelColour {
     type Output = Self;
 
     fn mul(self, factor: f32) -> Self {
@@ -89,15 +89,15 @@ impl Mul<f32> for Colour {
 }
 
 /// An image, blurred by about a pixel to calm its noise. Pixels are numbered along the rows.
-pub struct Picture {
+pub struct BlurredPicture {
     pub width: usize,
     pub height: usize,
-    pub colours: Vec<Colour>,
+    pub colours: Vec<PixelColour>,
 }
 
-impl Picture {
+impl BlurredPicture {
     pub fn of(image: &RgbImage) -> Self {
-        let colours = image.pixels().map(|pixel| Colour::from_rgb(pixel.0)).collect();
+        let colours = image.pixels().map(|pixel| PixelColour::from_rgb(pixel.0)).collect();
         Self { width: image.width() as usize, height: image.height() as usize, colours }.blurred(1, 0).blurred(0, 1)
     }
 
@@ -115,7 +115,7 @@ impl Picture {
 
     /// Beyond the border, the nearest pixel.
     #[inline(always)]
-    pub fn at(&self, x: isize, y: isize) -> Colour {
+    pub fn at(&self, x: isize, y: isize) -> PixelColour {
         let (x, y) = ((x.max(0) as usize).min(self.width - 1), (y.max(0) as usize).min(self.height - 1));
         self.colours[y * self.width + x]
     }
@@ -125,7 +125,7 @@ impl Picture {
     }
 
     /// Between the middles of pixels, a blend of the four round about.
-    pub fn sample(&self, point: Point) -> Colour {
+    pub fn sample(&self, point: Point) -> PixelColour {
         let (left, top) = ((point.x - 0.5).floor(), (point.y - 0.5).floor());
         let (across, down) = ((point.x - 0.5 - left) as f32, (point.y - 0.5 - top) as f32);
         let row = |y: isize| self.at(left as isize, y) * (1.0 - across) + self.at(left as isize + 1, y) * across;

@@ -1,11 +1,11 @@
 //! What a photo leaves unsure, each with its cause and place.
 
-use super::colour::{Colour, median};
-use super::hide::Hide;
+use super::colour::{PixelColour, median};
+use super::hide::SeenHide;
 use super::leather::{Leather, PLAIN_DIFFERENCE};
 use super::mask::Mask;
-use super::subject::Shape;
-use super::surfaces::{Contact, Surface, by_surface, length_of, share_of};
+use super::subject::Silhouette;
+use super::surfaces::{CellContact, Surface, by_surface, length_of, share_of};
 use crate::geometry::{Affine, Point, Rect, Region, Ring, bounds_of};
 
 /// Losses are worth a warning when together they pass this share of the hide.
@@ -99,7 +99,7 @@ impl Cause {
 }
 
 /// `kept` is the stretch of leather that is used. Whatever lies off the `table` is of no concern.
-pub fn find(hide: &Hide, leather: &Leather, kept: &Mask, table: Option<&Ring>) -> Vec<Doubt> {
+pub fn find(hide: &SeenHide, leather: &Leather, kept: &Mask, table: Option<&Ring>) -> Vec<Doubt> {
     let mut outlines = kept.edges();
     outlines.sort_by(|a, b| b.area().total_cmp(&a.area()));
     let outline = outlines.first().map(|outline| outline.simplified(1.0)).unwrap_or_default();
@@ -108,17 +108,17 @@ pub fn find(hide: &Hide, leather: &Leather, kept: &Mask, table: Option<&Ring>) -
     doubts.extend(stained(hide, leather));
     doubts.extend(strips(&outline));
     doubts.extend(parted(hide, leather, kept, &outline, table));
-    if (hide.colour - hide.ground.colour).length() < FAINTEST_HIDE {
+    if (hide.colour - hide.background.colour).length() < FAINTEST_HIDE {
         doubts.push(Doubt { cause: Cause::Faint, place: outline.bounds(), loss: None });
-    } else if hide.ground.has_hue_of_hide && (-0.1..DARKEST_SHADOW).contains(&hide.ground.contrast) {
+    } else if hide.background.has_hue_of_hide && (-0.1..DARKEST_SHADOW).contains(&hide.background.contrast) {
         doubts.push(Doubt { cause: Cause::LikeShadow, place: outline.bounds(), loss: None });
     }
     doubts
 }
 
 /// Whether the hide has the shape of a table.
-pub fn is_like_table(hide: &Hide) -> bool {
-    Shape::of(hide.scene, hide.surfaces.clone()).has_four_sides()
+pub fn is_like_table(hide: &SeenHide) -> bool {
+    Silhouette::of(hide.scene, hide.surfaces.clone()).has_four_sides()
 }
 
 /// Drops the doubts that cost little and risk nothing.
@@ -129,7 +129,7 @@ pub fn keep_notable(doubts: &mut Vec<Doubt>, area: f64) {
 }
 
 /// Where the border of the picture, glare or want of contrast keeps the hide from view.
-fn unseen(hide: &Hide, leather: &Leather, outline: &Ring) -> Vec<Doubt> {
+fn unseen(hide: &SeenHide, leather: &Leather, outline: &Ring) -> Vec<Doubt> {
     let cells = &hide.scene.cells.all;
     let reach = 0.05 * hide.area.sqrt();
     let mut doubts = Vec::new();
@@ -148,7 +148,7 @@ fn unseen(hide: &Hide, leather: &Leather, outline: &Ring) -> Vec<Doubt> {
     let blinded = leather.blinded.iter().map(|&cell| (cells[cell].centre, cells[cell].area));
     add(Cause::Glare, blinded.collect(), reach, 0.0);
     // Along a pen's line, the cells of the hide end where they happen to.
-    let is_gap = |contact: &&Contact| {
+    let is_gap = |contact: &&CellContact| {
         let beyond = &hide.scene.surfaces[contact.surface];
         let inner = contact.link.cells[usize::from(hide.cells[contact.link.cells[1]])];
         let is_alike =
@@ -164,37 +164,37 @@ fn unseen(hide: &Hide, leather: &Leather, outline: &Ring) -> Vec<Doubt> {
 }
 
 /// Where the leather ends at something other than the table.
-fn covered(hide: &Hide, outline: &Ring) -> Vec<Doubt> {
+fn covered(hide: &SeenHide, outline: &Ring) -> Vec<Doubt> {
     let size = hide.area.sqrt();
     let mut doubts = Vec::new();
     for (number, contacts) in by_surface(&hide.rim) {
         let (surface, length) = (&hide.scene.surfaces[number], length_of(&contacts));
-        let contrast = median(contacts.iter().map(Contact::contrast));
+        let contrast = median(contacts.iter().map(CellContact::contrast));
         let is_shadow_of_edge =
-            surface.area < (0.015 * size).max(8.0) * length && hide.ground.has_hue_beyond(&contacts);
+            surface.area < (0.015 * size).max(8.0) * length && hide.background.has_hue_beyond(&contacts);
         let is_line = surface.area < (0.006 * size).max(3.0) * length_of(&hide.scene.rim(&[number]));
-        if number == hide.ground.surface || is_shadow_of_edge || is_line {
+        if number == hide.background.surface || is_shadow_of_edge || is_line {
             continue;
         }
         let place = bounds_of(contacts.iter().map(|contact| contact.link.middle));
-        let is_ground = hide.ground.is_beyond(&contacts);
+        let is_background = hide.background.is_beyond(&contacts);
         let is_shade = contacts[contacts.len() / 2].keeps_hue() && contrast < 0.0;
         let mut centres = surface.cells.iter().map(|&cell| hide.scene.cells.all[cell].centre);
         if centres.all(|centre| outline.contains(centre)) {
-            if surface.area > LARGEST_MARK * hide.area && !is_ground && !hide.resembles(number) {
+            if surface.area > LARGEST_MARK * hide.area && !is_background && !hide.resembles(number) {
                 let cause = if is_shade { Cause::Shadow } else { Cause::Patch };
                 doubts.push(Doubt { cause, place, loss: Some(surface.area) });
             }
-        } else if !is_ground || is_bar(hide, number) {
+        } else if !is_background || is_bar(hide, number) {
             let cause = if is_shade && !surface.is_on_border {
                 Cause::Shadow
             } else {
-                Cause::Covered { is_certain: !is_ground }
+                Cause::Covered { is_certain: !is_background }
             };
             for spots in clusters(contacts.iter().map(|contact| (contact.link.middle, 0.0)).collect(), 0.1 * size) {
                 let bite = Ring::new(spots.iter().map(|spot| spot.0)).convex_hull();
                 let (place, reach) = (bite.bounds(), bite.bounds().size().max_side());
-                let hidden = match (is_ground, is_shade) {
+                let hidden = match (is_background, is_shade) {
                     (true, _) => 0.0,
                     (false, true) => surface.area,
                     (false, false) => bite.area() + reach * (reach / 8.0).min(0.015 * size),
@@ -207,7 +207,7 @@ fn covered(hide: &Hide, outline: &Ring) -> Vec<Doubt> {
 }
 
 /// Where a tint that is not the hide's sets in without an edge.
-fn stained(hide: &Hide, leather: &Leather) -> impl Iterator<Item = Doubt> {
+fn stained(hide: &SeenHide, leather: &Leather) -> impl Iterator<Item = Doubt> {
     let cells = leather.stained.iter().map(|&cell| &hide.scene.cells.all[cell]);
     let size = hide.area;
     let doubt = move |spots: Vec<(Point, f64)>| {
@@ -239,7 +239,7 @@ fn strips(outline: &Ring) -> Vec<Doubt> {
 }
 
 /// Whether a surface is long and narrow, as a ruler is.
-fn is_bar(hide: &Hide, surface: usize) -> bool {
+fn is_bar(hide: &SeenHide, surface: usize) -> bool {
     let (Surface { area, is_on_border, .. }, rim) = (&hide.scene.surfaces[surface], hide.scene.rim(&[surface]));
     // The streaks of a wooden table fade at their ends.
     let is_crisp = share_of(&rim, |contact| contact.link.strength > 1.0) > 0.85;
@@ -247,13 +247,13 @@ fn is_bar(hide: &Hide, surface: usize) -> bool {
 }
 
 /// Leather that is not joined to the rest, unless a ring on the hide encloses it.
-fn parted(hide: &Hide, leather: &Leather, kept: &Mask, outline: &Ring, table: Option<&Ring>) -> Vec<Doubt> {
+fn parted(hide: &SeenHide, leather: &Leather, kept: &Mask, outline: &Ring, table: Option<&Ring>) -> Vec<Doubt> {
     let others = leather.sound.or(&leather.alike).without(kept).shrunk(1);
     let near = kept.grown((0.12 * hide.area.sqrt()) as usize);
     let doubt = |part: Vec<usize>| {
         let (spot, area) = (others.centre(part[part.len() / 2]), part.len() as f64);
-        let colour = Colour::median(part.iter().map(|&index| hide.scene.picture.colours[index]));
-        let is_table = colour.has_hue_of(hide.ground.colour) && !colour.has_hue_of(hide.colour);
+        let colour = PixelColour::median(part.iter().map(|&index| hide.scene.picture.colours[index]));
+        let is_table = colour.has_hue_of(hide.background.colour) && !colour.has_hue_of(hide.colour);
         if area < 6.0 || is_table || outline.contains(spot) || table.is_some_and(|table| !table.contains(spot)) {
             return None;
         }

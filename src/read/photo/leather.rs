@@ -1,8 +1,8 @@
 //! Decides pixel by pixel what is sound leather: not a mark, a small hole, a blurred edge or blinding glare.
 
-use super::cells::{Cell, GRAINS, Link};
-use super::colour::{Colour, Picture};
-use super::hide::Hide;
+use super::cells::{GRAINS, Link, PhotoCell};
+use super::colour::{BlurredPicture, PixelColour};
+use super::hide::SeenHide;
 use super::mask::Mask;
 
 /// Flaws of fewer pixels are noise. Blurring spreads even the smallest real mark over more.
@@ -34,14 +34,14 @@ pub struct Leather {
 /// The colours that a cell's pixels may have: those of the cells round it, all between, and a little more.
 #[derive(Clone, Copy)]
 struct Range {
-    least: Colour,
-    most: Colour,
+    least: PixelColour,
+    most: PixelColour,
     light: f32,
     tint: f32,
 }
 
 impl Leather {
-    pub fn of(hide: &Hide) -> Self {
+    pub fn of(hide: &SeenHide) -> Self {
         let scene = hide.scene;
         let all = &scene.cells.all;
         let is_leather = |cell: usize| hide.cells[cell] && !is_astray(hide, cell);
@@ -51,7 +51,7 @@ impl Leather {
         blinded.iter().chain(&stained).for_each(|&cell| seen[cell] = false);
         let mut sound = unflawed(hide, &seen).without(&unsure_edges(hide));
         sound.fill_gaps_smaller_than(LEAST_FLAW);
-        if (hide.colour - hide.ground.colour).length() < FAINT_HOLE {
+        if (hide.colour - hide.background.colour).length() < FAINT_HOLE {
             let holes =
                 sound.with_only(sound.parts(false).filter(|gap| (gap.len() as f64) < 0.01 * hide.area).flatten());
             sound = sound.without(&holes.grown(BLUR));
@@ -66,46 +66,47 @@ impl Leather {
 }
 
 /// Whether glare has burnt a cell out, or has given it the look of the table.
-fn is_blinded(hide: &Hide, cell: &Cell) -> bool {
-    let Hide { colour: usual, ground, .. } = hide;
-    let is_like_ground = (ground.colour.light * 0.9..ground.lit * 1.1).contains(&cell.colour.light)
-        && (cell.colour - ground.colour).tint() < (0.3 * (*usual - ground.colour).tint()).max(4.0);
+fn is_blinded(hide: &SeenHide, cell: &PhotoCell) -> bool {
+    let SeenHide { colour: usual, background, .. } = hide;
+    let is_like_background = (background.colour.light * 0.9..background.lit * 1.1).contains(&cell.colour.light)
+        && (cell.colour - background.colour).tint() < (0.3 * (*usual - background.colour).tint()).max(4.0);
     cell.colour.light > usual.light + 15.0
-        && (is_like_ground || (cell.colour.light > 248.0 && cell.colour.tint() < 4.0))
+        && (is_like_background || (cell.colour.light > 248.0 && cell.colour.tint() < 4.0))
 }
 
 /// Whether a cell at the edge looks more like the table beside it than like the hide round about.
-fn is_astray(hide: &Hide, cell: usize) -> bool {
+fn is_astray(hide: &SeenHide, cell: usize) -> bool {
     let Some((table, leather)) = hide.sides_at(cell) else { return false };
     let own = hide.scene.cells.all[cell].colour;
     let is_nearer_table = (own - table).length() < (own - leather).length();
-    if !table.has_hue_of(hide.ground.colour) {
+    if !table.has_hue_of(hide.background.colour) {
         // It is an object or a line, or the leather beyond a line.
         return is_nearer_table && (table - leather).length() > PLAIN_DIFFERENCE;
     }
-    if hide.ground.has_hue_of_hide {
+    if hide.background.has_hue_of_hide {
         return is_nearer_table;
     }
     // A shadow may darken the cell, so the hue goes first.
-    let hue_gap = |other: Colour| (own - other * (own.light / other.light.max(1.0))).tint();
+    let hue_gap = |other: PixelColour| (own - other * (own.light / other.light.max(1.0))).tint();
     hue_gap(table) < hue_gap(leather) && (is_nearer_table || !own.has_hue_of(leather))
 }
 
 /// Whether a cell has a tint that neither shade nor glare could give the hide.
-fn is_stained(hide: &Hide, cell: &Cell) -> bool {
+fn is_stained(hide: &SeenHide, cell: &PhotoCell) -> bool {
     let (own, usual) = (cell.colour, hide.colour);
     let along = (own.blue * usual.blue + own.red * usual.red).max(0.0) / usual.tint().powi(2).max(1.0);
     (own - usual * along).tint() > 10.0 + 0.25 * own.tint()
 }
 
 /// The pixels of some cells that are of the colour round about.
-fn unflawed(hide: &Hide, chosen: &[bool]) -> Mask {
+fn unflawed(hide: &SeenHide, chosen: &[bool]) -> Mask {
     let (picture, cells) = (&hide.scene.picture, &hide.scene.cells);
     // Where lightness does not tell hide from table, a smaller change of tint must.
-    let to_table = (hide.ground.colour * (hide.colour.light / hide.ground.colour.light.max(1.0)) - hide.colour).tint();
-    let widest_tint = if hide.ground.contrast.abs() < 0.3 { (0.35 * to_table).max(3.5) } else { f32::MAX };
+    let to_table =
+        (hide.background.colour * (hide.colour.light / hide.background.colour.light.max(1.0)) - hide.colour).tint();
+    let widest_tint = if hide.background.contrast.abs() < 0.3 { (0.35 * to_table).max(3.5) } else { f32::MAX };
     let range = |number: usize| {
-        let Cell { colour, grain, .. } = cells.all[number];
+        let PhotoCell { colour, grain, .. } = cells.all[number];
         let near = cells.beside(number).filter(|&next| chosen[next]).map(|next| cells.all[next].colour);
         Range {
             least: near.clone().fold(colour, |least, next| least.zip(next, f32::min)),
@@ -116,7 +117,7 @@ fn unflawed(hide: &Hide, chosen: &[bool]) -> Mask {
     };
     let ranges: Vec<Option<Range>> = (0..chosen.len()).map(|cell| chosen[cell].then(|| range(cell))).collect();
     // A lens spills light over dark, so a light hide looks larger than it is.
-    let blur_share = if hide.ground.contrast > 0.0 { 0.2 } else { 0.08 };
+    let blur_share = if hide.background.contrast > 0.0 { 0.2 } else { 0.08 };
     let core = hide.scene.mask(chosen).shrunk(BLUR);
     Mask::from_fn(picture.width, picture.height, |index| {
         ranges[cells.of_pixel[index] as usize].is_some_and(|range| {
@@ -129,14 +130,14 @@ fn unflawed(hide: &Hide, chosen: &[bool]) -> Mask {
 }
 
 /// How far the blur of an edge takes the lightness and the tint of a pixel that is still well within it.
-fn blur_at(picture: &Picture, index: usize, share: f32) -> (f32, f32) {
+fn blur_at(picture: &BlurredPicture, index: usize, share: f32) -> (f32, f32) {
     let (x, y) = picture.column_and_row(index);
     let (across, down) = (picture.at(x + 2, y) - picture.at(x - 2, y), picture.at(x, y + 2) - picture.at(x, y - 2));
     (share * across.light.hypot(down.light), share * across.tint().hypot(down.tint()))
 }
 
 /// A strip along every faint stretch of the edge.
-fn unsure_edges(hide: &Hide) -> Mask {
+fn unsure_edges(hide: &SeenHide) -> Mask {
     let cells = &hide.scene.cells;
     let strip = |reach: usize| {
         let mut beyond = vec![false; cells.all.len()];

@@ -1,6 +1,6 @@
 //! Finds the long straight edges in a scene.
 
-use super::colour::{Picture, median};
+use super::colour::{BlurredPicture, median};
 use crate::geometry::{Point, Vec2};
 
 /// How many directions are tried, in half a turn.
@@ -18,7 +18,7 @@ pub struct Dash {
     pub length: f64,
 }
 
-pub struct Line {
+pub struct StraightLine {
     pub through: Point,
     /// Of unit length, and pointing away from the hide.
     pub normal: Vec2,
@@ -26,7 +26,7 @@ pub struct Line {
 }
 
 /// The lines along which at least `least` pixels of dashes lie, the longest first (a Hough transform).
-pub fn find(picture: &Picture, mut dashes: Vec<Dash>, centre: Point, least: f64) -> Vec<Line> {
+pub fn find(picture: &BlurredPicture, mut dashes: Vec<Dash>, centre: Point, least: f64) -> Vec<StraightLine> {
     let reach = (picture.width as f64).hypot(picture.height as f64);
     let normals: Vec<Vec2> =
         (0..DIRECTIONS).map(|step| Vec2::from_angle(step as f64 * std::f64::consts::PI / DIRECTIONS as f64)).collect();
@@ -44,7 +44,8 @@ pub fn find(picture: &Picture, mut dashes: Vec<Dash>, centre: Point, least: f64)
         let best = (0..votes.len()).max_by(|&a, &b| votes[a].total_cmp(&votes[b]));
         let Some(best) = best.filter(|&best| votes[best] >= least) else { break };
         let (normal, offset) = (normals[best / columns], ((best % columns) as f64 + 0.5) * SLACK - reach);
-        let mut line = Line { through: centre + normal * offset, normal: normal * offset.signum(), dashes: Vec::new() };
+        let mut line =
+            StraightLine { through: centre + normal * offset, normal: normal * offset.signum(), dashes: Vec::new() };
         for _ in 0..3 {
             line.dashes
                 .extend(dashes.extract_if(.., |dash| (dash.middle - line.through).dot(line.normal).abs() < SLACK));
@@ -56,7 +57,7 @@ pub fn find(picture: &Picture, mut dashes: Vec<Dash>, centre: Point, least: f64)
     lines
 }
 
-impl Line {
+impl StraightLine {
     /// How far beyond the line a point lies.
     pub fn height_of(&self, point: Point) -> f64 {
         (point - self.through).dot(self.normal)
@@ -77,7 +78,7 @@ impl Line {
     }
 
     /// The line of the edge between two of its points, to a fraction of a pixel, and how far the edge bows from it.
-    pub fn sharpened(&self, picture: &Picture, from: Point, to: Point) -> (Self, f64) {
+    pub fn sharpened(&self, picture: &BlurredPicture, from: Point, to: Point) -> (Self, f64) {
         const STOPS: u32 = 120;
         let on_edge = |stop: u32| {
             let inside = from.lerp(to, (f64::from(stop) + 3.0) / f64::from(STOPS + 5)) - self.normal * 4.0;

@@ -34,11 +34,11 @@ use crate::geometry::{Point, Rect, Ring};
 use crate::{Error, Result};
 use decode::Photo;
 use doubts::{Cause, Doubt};
-use hide::Hide;
+use hide::SeenHide;
 use leather::Leather;
 use options::Chalk;
 use surfaces::Scene;
-use table::Table;
+use table::Tabletop;
 use trace::Tracer;
 
 pub fn read(bytes: &[u8], name: &str, options: &Options) -> Result<StockReading> {
@@ -47,8 +47,8 @@ pub fn read(bytes: &[u8], name: &str, options: &Options) -> Result<StockReading>
     let given_table = given_table(&photo, scale, options)?;
     let scene = Scene::of(&photo.image);
     let subject = subject::find(&scene, given_table.map(|table| table.outline()).as_ref()).ok_or_else(nothing_found)?;
-    let hide = Hide::of(&scene, subject.surfaces).ok_or_else(nothing_found)?;
-    let table = given_table.or_else(|| Table::round(&hide, scale.table()));
+    let hide = SeenHide::of(&scene, subject.surfaces).ok_or_else(nothing_found)?;
+    let table = given_table.or_else(|| Tabletop::round(&hide, scale.table()));
     let leather = Leather::of(&hide);
     let mut warnings = Vec::new();
 
@@ -98,7 +98,7 @@ fn nothing_found() -> Error {
     )
 }
 
-fn given_table(photo: &Photo, scale: PhotoScale, options: &Options) -> Result<Option<Table>> {
+fn given_table(photo: &Photo, scale: PhotoScale, options: &Options) -> Result<Option<Tabletop>> {
     let Some(corners) = options.table_corners else { return Ok(None) };
     if scale.table().is_none() {
         return Err(Error::new("the table's corners are given without its size", "add --scale table=LENGTHxWIDTH"));
@@ -107,10 +107,10 @@ fn given_table(photo: &Photo, scale: PhotoScale, options: &Options) -> Result<Op
     let corners = corners.0.map(|corner| (corner.to_vec2() / photo.reduction).to_point());
     // A corner may lie a little outside the picture.
     let allowed = Rect::new(0.0, 0.0, width, height).inflate(width / 2.0, height / 2.0);
-    let is_sound = |table: &Table| {
+    let is_sound = |table: &Tabletop| {
         corners.iter().all(|&corner| allowed.contains(corner)) && table.outline().area() > 0.01 * width * height
     };
-    Table::with_corners(corners).filter(is_sound).map(Some).ok_or_else(|| {
+    Tabletop::with_corners(corners).filter(is_sound).map(Some).ok_or_else(|| {
         let (width, height) = (width * photo.reduction, height * photo.reduction);
         Error::new(
             format!("--table-corners are not those of a table in this photo of {width} x {height} pixels"),

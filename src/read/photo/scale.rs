@@ -2,11 +2,11 @@
 
 use super::decode::Photo;
 use super::doubts::{Cause, Doubt};
-use super::hide::Hide;
+use super::hide::SeenHide;
 use super::mask::Mask;
 use super::options::PhotoScale;
 use super::perspective::Perspective;
-use super::table::Table;
+use super::table::Tabletop;
 use crate::geometry::{Affine, Point, Rect, Vec2};
 use crate::{Error, Result};
 
@@ -20,9 +20,9 @@ const FRINGE: f64 = 6.0;
 pub fn to_millimetres(
     scale: PhotoScale,
     photo: &Photo,
-    hide: &Hide,
+    hide: &SeenHide,
     leather: &Mask,
-    table: Option<&Table>,
+    table: Option<&Tabletop>,
 ) -> Result<Perspective> {
     let pixel = match scale {
         PhotoScale::Pixel(size) => size * photo.reduction,
@@ -38,7 +38,7 @@ pub fn to_millimetres(
 }
 
 /// The hide's rightmost point or, if `side` is -1, its leftmost, to a fraction of a pixel.
-fn end(hide: &Hide, leather: &Mask, side: f64) -> Point {
+fn end(hide: &SeenHide, leather: &Mask, side: f64) -> Point {
     let farthest = leather.members().map(|index| side * leather.centre(index).x).fold(f64::MIN, f64::max);
     let outwards = Vec2::new(side, 0.0);
     let last = leather.members().map(|index| leather.centre(index));
@@ -83,7 +83,7 @@ pub fn bearing(doubt: &Doubt, leather: Rect) -> Bearing {
 }
 
 /// What the look of the table says against the scale. `pixel` and `span`, the hide's length, are in millimetres.
-pub fn warnings(scale: PhotoScale, table: &Table, pixel: f64, span: f64) -> Vec<String> {
+pub fn warnings(scale: PhotoScale, table: &Tabletop, pixel: f64, span: f64) -> Vec<String> {
     let mut warnings = Vec::new();
     if let PhotoScale::Table(length, width) = scale {
         if !table.may_measure((length, width)) {

@@ -20,7 +20,7 @@ pub struct Subject {
 }
 
 /// One material in light and shade, and its convex hull.
-pub struct Shape {
+pub struct Silhouette {
     /// The largest first.
     surfaces: Vec<usize>,
     area: f64,
@@ -36,13 +36,13 @@ pub fn find(scene: &Scene, table: Option<&Ring>) -> Option<Subject> {
     let mut large: Vec<usize> =
         (0..scene.surfaces.len()).filter(|&surface| scene.surfaces[surface].area >= least).collect();
     large.sort_by(|&a, &b| scene.surfaces[b].area.total_cmp(&scene.surfaces[a].area));
-    let mut shapes: Vec<Shape> = Vec::new();
+    let mut shapes: Vec<Silhouette> = Vec::new();
     for surface in large.into_iter().take(MOST_SHAPES) {
         if !shapes.iter().any(|shape| shape.surfaces.contains(&surface)) {
-            shapes.push(Shape::of(scene, whole_of(scene, surface)));
+            shapes.push(Silhouette::of(scene, whole_of(scene, surface)));
         }
     }
-    let merit = |shape: &Shape| {
+    let merit = |shape: &Silhouette| {
         let solidity = shape.area / shape.hull.area().max(shape.area);
         shape.area * solidity.powi(2) * (1.0 - 0.8 * shape.neatness) * if shape.is_on_border { 0.1 } else { 1.0 }
     };
@@ -55,7 +55,7 @@ pub fn find(scene: &Scene, table: Option<&Ring>) -> Option<Subject> {
     Some(Subject { surfaces: best.surfaces.clone(), may_be_hole })
 }
 
-impl Shape {
+impl Silhouette {
     pub fn of(scene: &Scene, surfaces: Vec<usize>) -> Self {
         let cells = scene.cells_of(&surfaces).map(|cell| &scene.cells.all[cell]);
         let on_border = cells.clone().filter(|cell| cell.is_on_border).map(|cell| cell.centre);

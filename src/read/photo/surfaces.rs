@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BinaryHeap};
 
 use image::RgbImage;
 
-use super::cells::{Cell, Cells, Link};
-use super::colour::{Colour, Picture};
+use super::cells::{Cells, Link, PhotoCell};
+use super::colour::{BlurredPicture, PixelColour};
 use super::mask::Mask;
 use crate::geometry::Point;
 
@@ -19,7 +19,7 @@ const SHORT_BORDER: f32 = 6.0;
 
 /// All that is seen in a photo, before any of it has a name.
 pub struct Scene {
-    pub picture: Picture,
+    pub picture: BlurredPicture,
     pub cells: Cells,
     pub surfaces: Vec<Surface>,
     /// The surface of each cell.
@@ -29,7 +29,7 @@ pub struct Scene {
 #[derive(Default)]
 pub struct Surface {
     pub cells: Vec<usize>,
-    pub colour: Colour,
+    pub colour: PixelColour,
     /// In pixels.
     pub area: f64,
     pub is_on_border: bool,
@@ -37,15 +37,15 @@ pub struct Surface {
 
 /// A link, seen from one of its cells.
 #[derive(Clone, Copy)]
-pub struct Contact<'a> {
+pub struct CellContact<'a> {
     pub link: &'a Link,
-    pub inner: &'a Cell,
-    pub outer: &'a Cell,
+    pub inner: &'a PhotoCell,
+    pub outer: &'a PhotoCell,
     /// The surface of the outer cell.
     pub surface: usize,
 }
 
-impl Contact<'_> {
+impl CellContact<'_> {
     /// How much lighter the outside is.
     pub fn contrast(&self) -> f32 {
         self.outer.colour.contrast(self.inner.colour)
@@ -56,32 +56,32 @@ impl Contact<'_> {
     }
 }
 
-pub fn length_of(contacts: &[Contact]) -> f64 {
+pub fn length_of(contacts: &[CellContact]) -> f64 {
     contacts.iter().map(|contact| contact.link.length).sum()
 }
 
 /// The share, by length, of the contacts that pass a test; zero of none.
-pub fn share_of(contacts: &[Contact], test: impl Fn(&Contact) -> bool) -> f64 {
+pub fn share_of(contacts: &[CellContact], test: impl Fn(&CellContact) -> bool) -> f64 {
     contacts.iter().filter(|contact| test(contact)).map(|contact| contact.link.length).sum::<f64>()
         / length_of(contacts).max(1.0)
 }
 
-pub fn by_surface<'a>(contacts: &[Contact<'a>]) -> BTreeMap<usize, Vec<Contact<'a>>> {
-    let mut groups: BTreeMap<usize, Vec<Contact>> = BTreeMap::new();
+pub fn by_surface<'a>(contacts: &[CellContact<'a>]) -> BTreeMap<usize, Vec<CellContact<'a>>> {
+    let mut groups: BTreeMap<usize, Vec<CellContact>> = BTreeMap::new();
     contacts.iter().for_each(|contact| groups.entry(contact.surface).or_default().push(*contact));
     groups
 }
 
 impl Scene {
     pub fn of(image: &RgbImage) -> Self {
-        let picture = Picture::of(image);
+        let picture = BlurredPicture::of(image);
         let cells = Cells::of(&picture);
         let mut of_cell = vec![0; cells.all.len()];
         let describe = |(number, members): (usize, Vec<usize>)| {
             members.iter().for_each(|&cell| of_cell[cell] = number);
             let all = members.iter().map(|&cell| &cells.all[cell]);
             Surface {
-                colour: Colour::median(all.clone().map(|cell| cell.colour)),
+                colour: PixelColour::median(all.clone().map(|cell| cell.colour)),
                 area: all.clone().map(|cell| cell.area).sum(),
                 is_on_border: all.clone().any(|cell| cell.is_on_border),
                 cells: members,
@@ -92,7 +92,7 @@ impl Scene {
     }
 
     pub fn surface_at(&self, point: Point) -> usize {
-        let Picture { width, height, .. } = self.picture;
+        let BlurredPicture { width, height, .. } = self.picture;
         let index = (point.y as usize).min(height - 1) * width + (point.x as usize).min(width - 1);
         self.of_cell[self.cells.of_pixel[index] as usize]
     }
@@ -102,14 +102,14 @@ impl Scene {
     }
 
     /// Where some surfaces meet the others.
-    pub fn rim(&self, surfaces: &[usize]) -> Vec<Contact<'_>> {
+    pub fn rim(&self, surfaces: &[usize]) -> Vec<CellContact<'_>> {
         let mut rim = Vec::new();
         for cell in self.cells_of(surfaces) {
             let inner = &self.cells.all[cell];
             for link in inner.links.iter().map(|&link| &self.cells.links[link]) {
                 let (outer, surface) = (&self.cells.all[link.other(cell)], self.of_cell[link.other(cell)]);
                 if surface != self.of_cell[cell] && !surfaces.contains(&surface) {
-                    rim.push(Contact { link, inner, outer, surface });
+                    rim.push(CellContact { link, inner, outer, surface });
                 }
             }
         }

@@ -3,20 +3,20 @@
 //! It is the smallest figure of four straight edges round the hide whose edges end at its corners. The edge of a
 //! shadow, a joint in the floor and the grid of a mat all run on.
 
-use super::hide::Hide;
-use super::lines::{self, Dash, Line};
+use super::hide::SeenHide;
+use super::lines::{self, Dash, StraightLine};
 use super::perspective::Perspective;
 use crate::geometry::{Point, Ring, Vec2, bounds_of};
 
 #[derive(Debug, Clone, Copy)]
-pub struct Table {
+pub struct Tabletop {
     /// In pixels, anticlockwise as they are seen, from the left end of the lowest side.
     corners: [Point; 4],
     /// In pixels: the most that a side bends.
     pub bow: f64,
 }
 
-impl Table {
+impl Tabletop {
     /// `None` unless the corners, in whatever order, make a convex figure.
     pub fn with_corners(corners: [Point; 4]) -> Option<Self> {
         // With y pointing down, what is clockwise by its figures is seen anticlockwise.
@@ -29,7 +29,7 @@ impl Table {
     }
 
     /// Prefers one whose sides are as `size` has them, if that is known.
-    pub fn round(hide: &Hide, size: Option<(f64, f64)>) -> Option<Self> {
+    pub fn round(hide: &SeenHide, size: Option<(f64, f64)>) -> Option<Self> {
         let scene = hide.scene;
         let is_edge = |[first, second]: [usize; 2]| {
             scene.of_cell[first] != scene.of_cell[second] && !hide.cells[first] && !hide.cells[second]
@@ -43,9 +43,9 @@ impl Table {
         lines.sort_by(|a, b| a.normal.atan2().total_cmp(&b.normal.atan2()));
 
         let fours = (0_u32..1 << lines.len()).filter(|chosen| chosen.count_ones() == 4).filter_map(|chosen| {
-            let sides: Vec<&Line> =
+            let sides: Vec<&StraightLine> =
                 (0..lines.len()).filter(|line| chosen >> line & 1 == 1).map(|line| &lines[line]).collect();
-            let sides: [&Line; 4] = sides.try_into().ok()?;
+            let sides: [&StraightLine; 4] = sides.try_into().ok()?;
             Some((sides, Self::with_corners(closed_by(sides)?)?))
         });
         let rank = |table: &Self| (size.is_some_and(|size| !table.may_measure(size)), table.outline().area() as u64);
@@ -101,12 +101,12 @@ impl Table {
 }
 
 /// Side `n` runs from corner `n` to the next.
-fn corners_of(sides: [&Line; 4]) -> [Point; 4] {
+fn corners_of(sides: [&StraightLine; 4]) -> [Point; 4] {
     [0, 1, 2, 3].map(|side| sides[(side + 3) % 4].crossing(sides[side]))
 }
 
 /// The corners, if the four lines are seen between them and not beyond.
-fn closed_by(sides: [&Line; 4]) -> Option<[Point; 4]> {
+fn closed_by(sides: [&StraightLine; 4]) -> Option<[Point; 4]> {
     /// In pixels: where beyond a corner a line is looked for.
     const BEYOND: [f64; 2] = [8.0, 40.0];
     if (0..4).any(|side| sides[side].normal.cross(sides[(side + 1) % 4].normal) < 0.6) {

@@ -10,16 +10,16 @@ use crate::model::{Artwork, Piece, Role, Stroke, Text};
 use crate::{Result, check};
 
 /// An outline with all that is written on it.
-pub struct Part {
+pub struct DrawnPart {
     /// What the drawing calls it.
     pub name: Option<String>,
     pub outline: Contour,
     /// The outline's own among them.
-    pub lines: Vec<Line>,
+    pub lines: Vec<PieceLine>,
     pub texts: Vec<Text>,
 }
 
-pub struct Line {
+pub struct PieceLine {
     pub stroke: Stroke,
     pub effect: Effect,
     /// The gaps of its curve that are wider than this are holding tabs, and are not written.
@@ -38,7 +38,7 @@ pub enum Effect {
     Area,
 }
 
-impl Line {
+impl PieceLine {
     pub fn new(stroke: Stroke, effect: Effect) -> Self {
         Self { stroke, effect, tabs_from: None }
     }
@@ -54,17 +54,17 @@ impl Line {
 }
 
 /// The pieces of some parts. Those with no name are called `name`, and namesakes are numbered.
-pub fn of(parts: Vec<Part>, name: &str) -> Vec<Piece> {
+pub fn of(parts: Vec<DrawnPart>, name: &str) -> Vec<Piece> {
     let mut namesakes: HashMap<String, (usize, usize)> = HashMap::new();
-    let name_of = |part: &Part| part.name.as_deref().unwrap_or(name).to_owned();
+    let name_of = |part: &DrawnPart| part.name.as_deref().unwrap_or(name).to_owned();
     parts.iter().for_each(|part| namesakes.entry(name_of(part)).or_default().0 += 1);
-    let piece = |part: Part| {
+    let piece = |part: DrawnPart| {
         let base = name_of(&part);
         let (total, seen) = namesakes.entry(base.clone()).or_default();
         *seen += 1;
         let name = if *total == 1 { base } else { format!("{base}-{seen}") };
         let shape = shape::holding(&part);
-        let mut strokes: Vec<Stroke> = part.lines.into_iter().flat_map(Line::into_strokes).collect();
+        let mut strokes: Vec<Stroke> = part.lines.into_iter().flat_map(PieceLine::into_strokes).collect();
         strokes.sort_by_key(|stroke| stroke.role);
         Piece { artwork: Artwork { strokes, texts: part.texts }, ..Piece::new(name, shape) }
     };
@@ -84,9 +84,9 @@ pub fn made_whole(piece: &Piece) -> Result<Piece> {
         let middle = || Rim::new(stroke.curve.ring_round_material(FLATNESS, false)).inner_point();
         let was_open = |point| piece.shape.holes().iter().any(|hole| hole.contains(point));
         let is_opening = stroke.role == Role::Hole && stroke.curve.closed && was_open(middle());
-        Line::new(stroke, if is_opening { Effect::Opening } else { Effect::Nothing })
+        PieceLine::new(stroke, if is_opening { Effect::Opening } else { Effect::Nothing })
     };
     let lines = artwork.strokes.iter().filter(|stroke| !stroke.curve.segments.is_empty()).cloned().map(line).collect();
-    let shape = shape::holding(&Part { name: None, outline, lines, texts: Vec::new() });
+    let shape = shape::holding(&DrawnPart { name: None, outline, lines, texts: Vec::new() });
     Ok(Piece { shape, artwork, ..piece.clone() })
 }

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::{Effect, Line, Part};
+use super::{DrawnPart, Effect, PieceLine};
 use crate::geometry::{Point, Polygon, Rect, Region, Ring, Vec2};
-use crate::read::contours::{BoxIndex, FLATNESS, Place, Rim, in_one_piece};
+use crate::read::contours::{BoxIndex, FLATNESS, Rim, RimPlace, in_one_piece};
 
 /// A line this close to the shape, in millimetres, is on it but for rounding.
 const ROUNDING: f64 = 1e-6;
@@ -27,13 +27,13 @@ struct Opening {
     intruders: Vec<Edge>,
 }
 
-pub fn holding(part: &Part) -> Polygon {
+pub fn holding(part: &DrawnPart) -> Polygon {
     let envelopes: Vec<Vec<Edge>> = part.lines.iter().map(|line| line.stroke.curve.envelope(FLATNESS)).collect();
     Polygon::new(outer_edge(part, &envelopes), holes(part, &envelopes))
 }
 
 /// The outline, with room for all that reaches beyond it.
-fn outer_edge(part: &Part, envelopes: &[Vec<Edge>]) -> Ring {
+fn outer_edge(part: &DrawnPart, envelopes: &[Vec<Edge>]) -> Ring {
     let rim = &part.outline.rim;
     let lines = part.lines.iter().zip(envelopes);
     let strays: Vec<_> = lines
@@ -56,7 +56,7 @@ fn outer_edge(part: &Part, envelopes: &[Vec<Edge>]) -> Ring {
 
 fn beyond<'a>(rim: &'a Rim, edges: &'a [Edge]) -> impl Iterator<Item = Edge> + 'a {
     let stretches = edges.iter().flat_map(|&edge| rim.stretches(edge, ROUNDING));
-    stretches.filter(|&(_, place)| place == Place::Outside).map(|(stretch, _)| stretch)
+    stretches.filter(|&(_, place)| place == RimPlace::Outside).map(|(stretch, _)| stretch)
 }
 
 fn strip((from, to): Edge) -> Ring {
@@ -66,7 +66,7 @@ fn strip((from, to): Edge) -> Ring {
 }
 
 /// The holes that are sure and that nothing is written in.
-fn holes(part: &Part, envelopes: &[Vec<Edge>]) -> Vec<Ring> {
+fn holes(part: &DrawnPart, envelopes: &[Vec<Edge>]) -> Vec<Ring> {
     let hollow = |ring: &Ring| Opening { rim: Rim::new(ring.clone()), line: None, intruders: Vec::new() };
     let drawn = part.lines.iter().enumerate().filter(|(_, line)| line.effect == Effect::Opening);
     let mut openings: Vec<Opening> =
@@ -93,7 +93,7 @@ fn holes(part: &Part, envelopes: &[Vec<Edge>]) -> Vec<Ring> {
 }
 
 /// For each opening, whether a pocket or an engraved fill lies over it.
-fn covered(lines: &[Line], openings: &[Opening], index: &BoxIndex) -> Vec<bool> {
+fn covered(lines: &[PieceLine], openings: &[Opening], index: &BoxIndex) -> Vec<bool> {
     let middles: Vec<Point> = openings.iter().map(|opening| opening.rim.inner_point()).collect();
     let mut windings: HashMap<_, i32> = HashMap::new();
     for (number, line) in lines.iter().enumerate().filter(|(_, line)| line.effect == Effect::Area) {
@@ -124,7 +124,7 @@ fn without_repeats(rims: Vec<Rim>) -> Vec<Ring> {
 
 impl Opening {
     /// A curve with kerf loops opens only its main area.
-    fn of((number, line): (usize, &Line)) -> Option<Self> {
+    fn of((number, line): (usize, &PieceLine)) -> Option<Self> {
         let ring = line.stroke.curve.ring_round_material(FLATNESS, false);
         let region = Region::filled_by([&ring], true);
         let (ring, line) = if region.is_bounded_by(&ring) {

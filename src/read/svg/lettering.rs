@@ -19,7 +19,7 @@ const MOST_LETTERS: usize = 255;
 pub struct Typesetter<'a>(pub Ruler<'a>);
 
 /// Letters on one baseline, in user units.
-struct Line<'a> {
+struct TextLine<'a> {
     content: String,
     at: Point,
     along: Vec2,
@@ -30,7 +30,7 @@ struct Line<'a> {
 impl<'a> Typesetter<'a> {
     /// The lines of a `text` element, or of an old Inkscape `flowRoot`.
     pub fn set(&self, text: Node<'a, 'a>, transform: Affine, layer: &Option<String>) -> Result<Vec<Text>> {
-        let mut lines: Vec<Line<'a>> = Vec::new();
+        let mut lines: Vec<TextLine<'a>> = Vec::new();
         let (mut at, mut along, mut starts_line) = (Point::ZERO, Vec2::new(1.0, 0.0), true);
         for node in text.descendants() {
             let before = at;
@@ -41,7 +41,7 @@ impl<'a> Typesetter<'a> {
                 (_, Some(parent)) if node.is_text() && !matches!(name(parent), "title" | "desc") => {
                     let letters = node.text().unwrap_or_default();
                     if starts_line && !letters.trim().is_empty() {
-                        lines.push(Line { content: String::new(), at, along, styled_by: parent });
+                        lines.push(TextLine { content: String::new(), at, along, styled_by: parent });
                         starts_line = false;
                     }
                     lines.last_mut().into_iter().for_each(|line| line.content += letters);
@@ -84,7 +84,7 @@ impl<'a> Typesetter<'a> {
     }
 
     /// `None` if the letters have no paint that shows.
-    fn placed(&self, line: Line<'a>, transform: Affine, layer: &Option<String>) -> Option<Text> {
+    fn placed(&self, line: TextLine<'a>, transform: Affine, layer: &Option<String>) -> Option<Text> {
         let content = line.content.split_whitespace().collect::<Vec<_>>().join(" ");
         let inherited = |property: &str| self.0.survey.inherited(line.styled_by, property);
         let paint = |kind: &str, default: &str| {

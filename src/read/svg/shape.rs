@@ -84,7 +84,7 @@ fn points(text: &str) -> Result<Vec<Point>> {
 
 /// Draws path data. Each subpath is a curve. A path of nothing but lines of no length gives dots.
 #[derive(Default)]
-struct Pen {
+struct PathPen {
     curves: Vec<Curve>,
     dots: Vec<Curve>,
     segments: Vec<Segment>,
@@ -93,7 +93,7 @@ struct Pen {
 }
 
 pub fn path(data: &str) -> Result<Vec<Curve>> {
-    let mut pen = Pen::default();
+    let mut pen = PathPen::default();
     for step in PathParser::from(data.trim()) {
         pen.take(step.map_err(|error| Error::new(format!("its path data is malformed ({error})"), REMEDY))?);
         limits::ENTITIES.check((pen.curves.len() + pen.dots.len()) as u64)?;
@@ -102,7 +102,7 @@ pub fn path(data: &str) -> Result<Vec<Curve>> {
     Ok(if pen.curves.is_empty() { pen.dots } else { pen.curves })
 }
 
-impl Pen {
+impl PathPen {
     fn take(&mut self, step: PathSegment) {
         let at = self.at;
         let point = |x: f64, y: f64| if step.is_abs() { Point::new(x, y) } else { at + Vec2::new(x, y) };

@@ -31,7 +31,7 @@ fn with_extent<'a>(node: Node<'a, 'a>, ruler: &Ruler<'a>, wanted: bool) -> Resul
         return Ok((None, extent));
     }
     let view = || ruler.viewport(node).to_size().to_rect();
-    let frame = Frame { node, ruler, reference: if is_own_box { extent.unwrap_or_default() } else { view() } };
+    let frame = ReferenceFrame { node, ruler, reference: if is_own_box { extent.unwrap_or_default() } else { view() } };
     let refusal = |text| Error::new(format!("`{}` is not a transform", excerpt(text)), "correct it, or export again");
     let origin = declared("transform-origin").and_then(|text| frame.origin(text)).unwrap_or_default();
     let origin = frame.reference.origin().to_vec2() + origin;
@@ -75,13 +75,13 @@ fn extent<'a>(node: Node<'a, 'a>, ruler: &Ruler<'a>) -> Result<Option<Rect>> {
 }
 
 /// What the lengths in an element's transform are measured against.
-struct Frame<'a, 'r> {
+struct ReferenceFrame<'a, 'r> {
     node: Node<'a, 'a>,
     ruler: &'r Ruler<'a>,
     reference: Rect,
 }
 
-impl Frame<'_, '_> {
+impl ReferenceFrame<'_, '_> {
     fn list(&self, text: &str) -> Option<Affine> {
         if let Ok(svgtypes::Transform { a, b, c, d, e, f }) = text.parse() {
             return Some(Affine::new([a, b, c, d, e, f]));

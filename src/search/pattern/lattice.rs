@@ -1,7 +1,7 @@
 //! Lattices of one shape, or of a pair of shapes, in which no two overlap.
 
 use super::no_fit::{NoFit, Offset};
-use crate::search::shape::Shape;
+use crate::search::space::shape::GridShape;
 
 /// Multiples of the reduced steps that are tested for overlap, at most.
 const MOST_MULTIPLES: i64 = 12;
@@ -69,7 +69,7 @@ pub struct Motif {
 }
 
 impl Motif {
-    pub fn new(shapes: &[&Shape]) -> Self {
+    pub fn new(shapes: &[&GridShape]) -> Self {
         let own: Vec<NoFit> = shapes.iter().map(|shape| NoFit::new(shape, shape)).collect();
         let mutual = shapes.get(1).map(|partner| NoFit::new(shapes[0], partner));
         let runs = shapes.iter().flat_map(|shape| shape.runs());

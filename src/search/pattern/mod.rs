@@ -10,14 +10,14 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use self::lattice::{Lattice, Motif};
-use super::arrangement::{Arrangement, Spot};
-use super::grid::Grid;
-use super::propose::spare_stock;
-use super::space::Space;
-use super::terrain::Terrain;
 use crate::geometry::Vec2;
 use crate::model::{Pose, Sheet};
 use crate::prepare::Problem;
+use crate::search::space::Space;
+use crate::search::space::domain::Domain;
+use crate::search::space::grid::Grid;
+use crate::search::state::arrangement::{Arrangement, Place};
+use crate::search::trials::propose::spare_stock;
 use crate::stop::Stop;
 
 /// A part is patterned if it has so many copies, and such a share of the job's area.
@@ -49,56 +49,56 @@ pub fn patterned(problem: &Problem, greedy: &[Sheet], stop: &Stop) -> Option<Vec
     if repeated.is_empty() || !problem.job.locked().is_empty() {
         return None;
     }
-    let terrain = Terrain::new(problem, greedy);
-    let space = &Space::new(&terrain, Grid::with_rows(&terrain, ROWS));
+    let domain = Domain::new(problem, greedy);
+    let space = &Space::new(&domain, Grid::with_rows(&domain, ROWS));
     let mut arrangement = Arrangement::default();
     for part in repeated.into_iter().filter(|&part| space.fits(part)) {
         lay_part(&mut arrangement, part, space, stop);
     }
-    (!arrangement.spots.is_empty()).then(|| arrangement.sheets(space))
+    (!arrangement.places.is_empty()).then(|| arrangement.sheets(space))
 }
 
 /// Adds a part's copies after what is there, opening sheets as they are needed.
 fn lay_part(arrangement: &mut Arrangement, part: usize, space: &Space, stop: &Stop) {
     let mut left = space.problem().parts[part].quantity as usize;
     // A sheet like the last takes the same pattern again.
-    let mut last: Option<(usize, Vec<Spot>)> = None;
+    let mut last: Option<(usize, Vec<Place>)> = None;
     let mut is_full = arrangement.bins.is_empty();
     while left > 0 && !stop.is_due() {
         if is_full {
-            let Some(site) = next_site(&arrangement.bins, space) else { return };
-            arrangement.bins.push(site);
+            let Some(container) = next_container(&arrangement.bins, space) else { return };
+            arrangement.bins.push(container);
             arrangement.length = 0.0;
         }
         let (bin, from) = (arrangement.last_bin(), arrangement.length.ceil() as i32);
-        let site = arrangement.bins[bin as usize];
+        let container = arrangement.bins[bin as usize];
         let block = match last.take() {
-            Some((known, block)) if known == site && block.len() < left => block,
-            _ => Plot { space, part, site, from, copies: left }.best_block(stop),
+            Some((known, block)) if known == container && block.len() < left => block,
+            _ => Plot { space, part, container, from, copies: left }.best_block(stop),
         };
-        arrangement.spots.extend(block.iter().map(|&spot| Spot { bin, ..spot }));
+        arrangement.places.extend(block.iter().map(|&place| Place { bin, ..place }));
         arrangement.trim(space);
         if block.is_empty() && is_full {
             return;
         }
         left -= block.len();
-        (last, is_full) = (is_full.then_some((site, block)), true);
+        (last, is_full) = (is_full.then_some((container, block)), true);
     }
 }
 
 /// The roll, if it is not yet begun; or the spare stock that is cheapest for its area.
-fn next_site(bins: &[usize], space: &Space) -> Option<usize> {
+fn next_container(bins: &[usize], space: &Space) -> Option<usize> {
     let stock = space.problem().job.material().stock();
-    let price = |site: usize| stock[site].cost() / space.terrain.grounds[site].area;
+    let price = |container: usize| stock[container].cost() / space.domain.containers[container].area;
     let cheapest = spare_stock(bins, space).into_iter().min_by(|&a, &b| price(a).total_cmp(&price(b)));
     cheapest.or((stock.is_empty() && bins.is_empty()).then_some(0))
 }
 
-/// Room for a block of one part: a site, from a column on.
+/// Room for a block of one part: a container, from a column on.
 struct Plot<'a> {
     space: &'a Space<'a>,
     part: usize,
-    site: usize,
+    container: usize,
     from: i32,
     copies: usize,
 }
@@ -107,7 +107,7 @@ struct Plot<'a> {
 type Merit = (usize, i64);
 
 impl Plot<'_> {
-    fn best_block(&self, stop: &Stop) -> Vec<Spot> {
+    fn best_block(&self, stop: &Stop) -> Vec<Place> {
         let motifs = self.motifs();
         let tries = (MOST_TRIES_IN_ALL / motifs.len().max(1)).min(MOST_TRIES);
         let blocks: Vec<_> = motifs.par_iter().map(|poses| self.best_of_motif(poses, tries, stop)).collect();
@@ -116,18 +116,18 @@ impl Plot<'_> {
 
     /// Single poses, and poses with their half turns.
     fn motifs(&self) -> Vec<Vec<usize>> {
-        let kind = self.space.kind(self.part);
-        let mut firsts = kind.main_poses.clone();
-        if kind.has_many_poses() {
-            firsts.extend((0..MOST_POSES).map(|step| step * kind.poses.len() / 2 / MOST_POSES));
+        let grid_part = self.space.grid_part(self.part);
+        let mut firsts = grid_part.main_poses.clone();
+        if grid_part.has_many_poses() {
+            firsts.extend((0..MOST_POSES).map(|step| step * grid_part.poses.len() / 2 / MOST_POSES));
         }
         let mut motifs: Vec<Vec<usize>> = Vec::new();
         for first in firsts {
-            let pose = kind.poses[first];
-            let partner = kind.nearest_pose(Pose { angle: (pose.angle + 180.0) % 360.0, ..pose });
+            let pose = grid_part.poses[first];
+            let partner = grid_part.nearest_pose(Pose { angle: (pose.angle + 180.0) % 360.0, ..pose });
             let mut pair = vec![first.min(partner), first.max(partner)];
             motifs.push(pair[..1].to_vec());
-            pair.dedup_by_key(|&mut pose| &kind.posed(pose).shape.spans);
+            pair.dedup_by_key(|&mut pose| &grid_part.posed(pose).shape.spans);
             motifs.push(pair);
         }
         motifs.sort();
@@ -135,11 +135,11 @@ impl Plot<'_> {
         motifs
     }
 
-    fn best_of_motif(&self, poses: &[usize], tries: usize, stop: &Stop) -> (Merit, Vec<Spot>) {
-        let kind = self.space.kind(self.part);
-        let motif = Motif::new(&poses.iter().map(|&pose| &kind.posed(pose).shape).collect::<Vec<_>>());
+    fn best_of_motif(&self, poses: &[usize], tries: usize, stop: &Stop) -> (Merit, Vec<Place>) {
+        let grid_part = self.space.grid_part(self.part);
+        let motif = Motif::new(&poses.iter().map(|&pose| &grid_part.posed(pose).shape).collect::<Vec<_>>());
         let mut random = Rng::with_seed(poses[0] as u64);
-        let mut best: (Merit, Vec<Spot>) = ((0, i64::MIN), Vec::new());
+        let mut best: (Merit, Vec<Place>) = ((0, i64::MIN), Vec::new());
         let (mut best_genes, mut densest) = ([0.0; 4], f64::MAX);
         for attempt in (0..tries).take_while(|_| !stop.is_due()) {
             let nudge = if attempt < tries / 2 { 1.0 } else { 0.2 * random.f64().powi(3) };
@@ -148,7 +148,7 @@ impl Plot<'_> {
             densest = densest.min(lattice.cells_per_copy() as f64);
             if lattice.cells_per_copy() as f64 <= LOOSEST * densest {
                 let block = self.block(&lattice, poses, genes[2], genes[3]);
-                let end = block.iter().map(|spot| spot.right_end(self.space) as i64).max().unwrap_or(0);
+                let end = block.iter().map(|place| place.right_end(self.space) as i64).max().unwrap_or(0);
                 if (block.len(), -end) >= best.0 {
                     (best, best_genes) = (((block.len(), -end), block), genes);
                 }
@@ -158,32 +158,32 @@ impl Plot<'_> {
     }
 
     /// The leftmost copies of a lattice that lie on the plot. The shares place the lattice.
-    fn block(&self, lattice: &Lattice, poses: &[usize], across: f64, up: f64) -> Vec<Spot> {
-        let (site, kind) = (&self.space.sites[self.site], self.space.kind(self.part));
-        let first = &kind.posed(poses[0]).shape;
+    fn block(&self, lattice: &Lattice, poses: &[usize], across: f64, up: f64) -> Vec<Place> {
+        let (container, grid_part) = (&self.space.containers[self.container], self.space.grid_part(self.part));
+        let first = &grid_part.posed(poses[0]).shape;
         // On a plain rectangle one of the two shapes rests on the bottom edge.
-        let bottom = match site.obstacles[..] {
+        let bottom = match container.obstacles[..] {
             [] => -lattice.member(usize::from(up > 0.5)).1,
             _ => (up * f64::from(first.height)) as i32,
         };
         let origin = ((2.0 * across * f64::from(first.width)) as i32, bottom);
         let mut block = Vec::new();
         for (member, &pose) in poses.iter().enumerate() {
-            let (posed, offset) = (kind.posed(pose), lattice.member(member));
-            let Some(far) = posed.reach_in(site.size - Vec2::new(f64::from(self.from), 0.0)) else { continue };
+            let (posed, offset) = (grid_part.posed(pose), lattice.member(member));
+            let Some(far) = posed.reach_in(container.size - Vec2::new(f64::from(self.from), 0.0)) else { continue };
             lattice.for_each_point((origin.0 + offset.0, origin.1 + offset.1), far, |(x, y)| {
-                if site.is_clear(&posed.shape, x + self.from, y, kind.grade) {
-                    block.push(Spot { part: self.part as u32, pose: pose as u32, bin: 0, x: x + self.from, y });
+                if container.is_clear(&posed.shape, x + self.from, y, grid_part.grade) {
+                    block.push(Place { part: self.part as u32, pose: pose as u32, bin: 0, x: x + self.from, y });
                 }
             });
         }
         if block.len() > self.copies {
-            block.select_nth_unstable_by_key(self.copies, |spot| (spot.x, spot.y));
+            block.select_nth_unstable_by_key(self.copies, |place| (place.x, place.y));
             block.truncate(self.copies);
         }
-        if site.obstacles.is_empty() {
-            let gap = block.iter().map(|spot| spot.x - self.from).min().unwrap_or(0);
-            block.iter_mut().for_each(|spot| spot.x -= gap);
+        if container.obstacles.is_empty() {
+            let gap = block.iter().map(|place| place.x - self.from).min().unwrap_or(0);
+            block.iter_mut().for_each(|place| place.x -= gap);
         }
         block
     }

@@ -1,7 +1,7 @@
 //! The offsets at which one shape overlaps another.
 
 use crate::raster::Run;
-use crate::search::shape::{Band, Shape};
+use crate::search::space::shape::{Band, GridShape};
 
 /// Columns, then rows.
 pub type Offset = (i32, i32);
@@ -14,7 +14,7 @@ pub struct NoFit {
 
 impl NoFit {
     /// Where `moving` may not be, relative to `fixed`. Pockets within one band are taken as full.
-    pub fn new(fixed: &Shape, moving: &Shape) -> Self {
+    pub fn new(fixed: &GridShape, moving: &GridShape) -> Self {
         let lowest = 1 - moving.height;
         let row = |y: i32| {
             let pairs = fixed.bands.iter().flat_map(|a| moving.bands.iter().map(move |b| (a, b)));
@@ -48,7 +48,7 @@ impl NoFit {
 }
 
 /// The x offsets at which band `b`, raised by `y`, overlaps band `a`.
-fn overlapping((fixed, a): (&Shape, &Band), (moving, b): (&Shape, &Band), y: i32) -> Option<Run> {
+fn overlapping((fixed, a): (&GridShape, &Band), (moving, b): (&GridShape, &Band), y: i32) -> Option<Run> {
     let reach = |(own, theirs): (Run, Run)| Run { start: own.start - theirs.end + 1, end: own.end - theirs.start };
     let widest = |a: Run, b: Run| Run { start: a.start.min(b.start), end: a.end.max(b.end) };
     fixed.facing_runs(a, moving, b, y).map(reach).reduce(widest)

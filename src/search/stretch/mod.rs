@@ -13,14 +13,14 @@ mod wave;
 use rayon::prelude::*;
 
 use self::pile::Pile;
-use self::roll::Roll;
+use self::roll::DividedRoll;
 use self::wave::Stretch;
-use super::bound::is_unbeatable;
-use super::driver::Driver;
-use super::grid::Grid;
-use super::terrain::Terrain;
 use crate::model::{Material, Sheet};
 use crate::prepare::Problem;
+use crate::search::schedule::bound::is_unbeatable;
+use crate::search::schedule::driver::Driver;
+use crate::search::space::domain::Domain;
+use crate::search::space::grid::Grid;
 
 /// About how many pieces a stretch has.
 const PIECES: usize = 100;
@@ -51,47 +51,47 @@ const LEAST_GATHERING: f64 = 0.01;
 const FITTING_STEPS: u32 = 72;
 
 /// Whether a layout is large enough to be searched in stretches, and of a kind that can be.
-pub fn suits(terrain: &Terrain, sheets: &[Sheet]) -> bool {
-    let problem = terrain.problem;
+pub fn suits(domain: &Domain, sheets: &[Sheet]) -> bool {
+    let problem = domain.problem;
     let is_divisible = match problem.job.material() {
-        Material::Roll { .. } => Roll::is_long(problem, sheets),
+        Material::Roll { .. } => DividedRoll::is_long(problem, sheets),
         Material::Stock(_) => Pile::is_tall(problem, sheets),
     };
-    is_divisible && !has_pieces_over(terrain, sheets)
+    is_divisible && !has_pieces_over(domain, sheets)
 }
 
 /// Which pieces to leave out is a question for the whole layout.
-fn has_pieces_over(terrain: &Terrain, sheets: &[Sheet]) -> bool {
-    let parts = &terrain.problem.parts;
+fn has_pieces_over(domain: &Domain, sheets: &[Sheet]) -> bool {
+    let parts = &domain.problem.parts;
     let mut lacking: Vec<u32> = parts.iter().map(|part| part.quantity).collect();
-    terrain.problem.parts_placed(sheets).into_iter().flatten().flatten().for_each(|part| lacking[part] -= 1);
+    domain.problem.parts_placed(sheets).into_iter().flatten().flatten().for_each(|part| lacking[part] -= 1);
     parts
         .iter()
         .zip(lacking)
-        .any(|(part, lacking)| lacking > 0 && !terrain.fitting_poses(part, FITTING_STEPS).is_empty())
+        .any(|(part, lacking)| lacking > 0 && !domain.fitting_poses(part, FITTING_STEPS).is_empty())
 }
 
 /// Spends the driver's budget on a layout that [`suits`].
 pub fn improve(driver: &mut Driver, start: &[Sheet], grid: Grid) {
-    let terrain = driver.terrain;
-    let shortest = |part| terrain.fitting_poses(part, FITTING_STEPS).into_iter().map(|pose| pose.1).reduce(f64::min);
-    let least_lengths = terrain.problem.parts.par_iter().map(shortest).collect();
-    let mut search = Search { problem: terrain.problem, driver, least_lengths };
+    let domain = driver.domain;
+    let shortest = |part| domain.fitting_poses(part, FITTING_STEPS).into_iter().map(|pose| pose.1).reduce(f64::min);
+    let least_lengths = domain.problem.parts.par_iter().map(shortest).collect();
+    let mut search = StretchSearch { problem: domain.problem, driver, least_lengths };
     search.offer(start);
-    match terrain.problem.job.material() {
+    match domain.problem.job.material() {
         Material::Roll { .. } => search.along_roll(start[0].clone(), grid),
         Material::Stock(_) => search.through_pile(start, grid),
     }
 }
 
-struct Search<'d, 'a> {
+struct StretchSearch<'d, 'a> {
     problem: &'a Problem,
     driver: &'d mut Driver<'a>,
     /// Of each part in its shortest pose; `None` if it fits no stock.
     least_lengths: Vec<Option<f64>>,
 }
 
-impl Search<'_, '_> {
+impl StretchSearch<'_, '_> {
     fn along_roll(&mut self, mut sheet: Sheet, grid: Grid) {
         let (problem, width) = (self.problem, self.driver.width());
         let until = 1.0 - self.time_to_slide(&sheet, grid);
@@ -99,7 +99,7 @@ impl Search<'_, '_> {
             if self.has_reached(until) {
                 break;
             }
-            let mut roll = Roll::cut(problem, &sheet, grid, width, pass);
+            let mut roll = DividedRoll::cut(problem, &sheet, grid, width, pass);
             let (count, waves) = (roll.stretches.len(), roll.stretches.len().div_ceil(width));
             for wave in 0..waves {
                 if self.has_reached(until) {
@@ -119,11 +119,11 @@ impl Search<'_, '_> {
                 return;
             }
             let threads = rayon::current_num_threads();
-            let mut roll = Roll::cut(problem, &sheet, grid, threads, pass);
+            let mut roll = DividedRoll::cut(problem, &sheet, grid, threads, pass);
             let waves = roll.stretches.len().div_ceil(threads);
             for (wave, stretches) in roll.stretches.chunks_mut(threads).enumerate() {
                 let stop = self.driver.meter.stop_at(self.driver.meter.done() + self.share(until, waves - wave));
-                wave::slide(self.driver.terrain, stretches, &stop);
+                wave::slide(self.driver.domain, stretches, &stop);
             }
             sheet = roll.joined();
             self.offer(std::slice::from_ref(&sheet));
@@ -136,11 +136,11 @@ impl Search<'_, '_> {
         if meter.stop.deadline.is_none() || self.driver.is_over() {
             return 0.0;
         }
-        let mut stretches = Roll::cut(self.problem, sheet, grid, threads, 0).stretches;
+        let mut stretches = DividedRoll::cut(self.problem, sheet, grid, threads, 0).stretches;
         let (begun, waves) = (meter.done(), stretches.len().div_ceil(threads) as f64);
         stretches.truncate(threads);
         let most = MOST_SLIDING * FIRST_SLIDING / waves;
-        wave::slide(self.driver.terrain, &mut stretches, &meter.stop_at(begun + most));
+        wave::slide(self.driver.domain, &mut stretches, &meter.stop_at(begun + most));
         MOST_SLIDING * ((meter.done() - begun) / most).min(1.0)
     }
 
@@ -150,7 +150,7 @@ impl Search<'_, '_> {
         let width_for = |driver: &Driver, pile: &Pile| driver.width().min(pile.groups());
         for until in [0.5, PILE_NARROWING] {
             if self.driver.moves() - moves_before >= MOVES_BEFORE_REFINING * self.problem.copies() as u64 {
-                grid = coarse.refined(self.driver.terrain, PILE_REFINEMENT);
+                grid = coarse.refined(self.driver.domain, PILE_REFINEMENT);
             }
             while !self.has_reached(until) {
                 let width = width_for(self.driver, &pile);
@@ -189,7 +189,7 @@ impl Search<'_, '_> {
 
     fn offer(&mut self, sheets: &[Sheet]) {
         if self.driver.offer(sheets) {
-            self.driver.is_unbeatable = is_unbeatable(sheets, self.driver.terrain, |part| self.least_lengths[part]);
+            self.driver.is_unbeatable = is_unbeatable(sheets, self.driver.domain, |part| self.least_lengths[part]);
         }
     }
 }

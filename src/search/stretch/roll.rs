@@ -8,7 +8,7 @@ use crate::compact::Ends;
 use crate::geometry::{Vec2, bounds_of};
 use crate::model::{Placement, Sheet};
 use crate::prepare::Problem;
-use crate::search::grid::Grid;
+use crate::search::space::grid::Grid;
 
 /// Lines lie at least so many of the longest piece apart, which leaves most pieces between them free.
 const LEAST_PIECES_ALONG: f64 = 3.0;
@@ -16,14 +16,14 @@ const LEAST_PIECES_ALONG: f64 = 3.0;
 /// Lines shift by this share of a stretch from pass to pass. It is the golden ratio, so they never recur.
 const SHIFT: f64 = 0.618_033_988_749_895;
 
-pub struct Roll {
+pub struct DividedRoll {
     /// Each is moved so that its near line lies where the roll begins.
     pub stretches: Vec<Stretch>,
     /// For each stretch, the pieces that cross its near line, moved likewise.
     held: Vec<Vec<Placement>>,
 }
 
-impl Roll {
+impl DividedRoll {
     /// Locked pieces could not follow as the stretches before them shorten.
     pub fn is_long(problem: &Problem, sheets: &[Sheet]) -> bool {
         let [sheet] = sheets else { return false };

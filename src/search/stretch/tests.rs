@@ -15,7 +15,7 @@ fn long_roll() -> JobDraft {
 
 fn is_divided(draft: &JobDraft) -> bool {
     let (problem, sheets) = constructed(draft);
-    suits(&Terrain::new(&problem, &sheets), &sheets)
+    suits(&Domain::new(&problem, &sheets), &sheets)
 }
 
 fn assert_gains(draft: &JobDraft, crew: Crew, iterations: u64) -> Searched {
@@ -47,7 +47,7 @@ fn a_roll_is_cut_elsewhere_in_each_pass_and_joins_up_as_it_was() {
     };
     let (before, mut first_lengths) = (in_order(sheets[0].clone()), Vec::new());
     for pass in 0..3 {
-        let roll = Roll::cut(&problem, &sheets[0], Grid { row: 0.2 }, 2, pass);
+        let roll = DividedRoll::cut(&problem, &sheets[0], Grid { row: 0.2 }, 2, pass);
         let after = in_order(roll.joined());
         assert!(roll.stretches.len() == 4 && after.len() == before.len() && before.iter().zip(after).all(is_same));
         first_lengths.push(roll.stretches[0].ends.as_ref().unwrap().length);
@@ -59,10 +59,11 @@ fn a_roll_is_cut_elsewhere_in_each_pass_and_joins_up_as_it_was() {
 #[test]
 fn every_stretch_slides_shorter_between_its_held_ends() {
     let (problem, sheets) = constructed(&long_roll());
-    let mut roll = Roll::cut(&problem, &sheets[0], Grid { row: 0.2 }, 2, 1);
-    let lengths = |roll: &Roll| roll.stretches.iter().map(|one| one.ends.as_ref().unwrap().length).collect::<Vec<_>>();
+    let mut roll = DividedRoll::cut(&problem, &sheets[0], Grid { row: 0.2 }, 2, 1);
+    let lengths =
+        |roll: &DividedRoll| roll.stretches.iter().map(|one| one.ends.as_ref().unwrap().length).collect::<Vec<_>>();
     let before = lengths(&roll);
-    wave::slide(&Terrain::new(&problem, &sheets), &mut roll.stretches, &Stop::default());
+    wave::slide(&Domain::new(&problem, &sheets), &mut roll.stretches, &Stop::default());
     assert!(
         lengths(&roll).iter().zip(&before).all(|(after, before)| after < before),
         "{before:?} {:?}",

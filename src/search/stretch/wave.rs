@@ -5,12 +5,12 @@ use rayon::prelude::*;
 use crate::compact::{Ends, compact};
 use crate::model::{Score, Sheet};
 use crate::prepare::Excerpt;
-use crate::search::arrangement::Arrangement;
-use crate::search::driver::Driver;
-use crate::search::grid::Grid;
+use crate::search::schedule::driver::Driver;
 use crate::search::space::Space;
-use crate::search::team::Team;
-use crate::search::terrain::Terrain;
+use crate::search::space::domain::Domain;
+use crate::search::space::grid::Grid;
+use crate::search::state::arrangement::Arrangement;
+use crate::search::trials::team::Team;
 use crate::stop::Stop;
 
 /// However small its share, a wave lasts so many times as long as setting it up did, or so many sweeps.
@@ -33,14 +33,14 @@ pub struct Stretch {
 
 /// Spends the share `share` of the budget, but does not pass `until`.
 pub fn search(driver: &mut Driver, stretches: &mut [Stretch], grid: Grid, share: f64, until: f64) {
-    let (whole, begun) = (driver.terrain.problem, driver.meter.done());
+    let (whole, begun) = (driver.domain.problem, driver.meter.done());
     let (stretches, excerpts): (Vec<&mut Stretch>, Vec<Excerpt>) = (stretches.par_iter_mut())
         .filter_map(|stretch| Excerpt::new(whole, &stretch.sheets, &stretch.spare).map(|excerpt| (stretch, excerpt)))
         .unzip();
-    let terrains: Vec<Terrain> = (excerpts.par_iter().zip(&stretches))
-        .map(|(excerpt, stretch)| Terrain::between(&excerpt.problem, &excerpt.sheets, stretch.ends.clone()))
+    let domains: Vec<Domain> = (excerpts.par_iter().zip(&stretches))
+        .map(|(excerpt, stretch)| Domain::between(&excerpt.problem, &excerpt.sheets, stretch.ends.clone()))
         .collect();
-    let spaces: Vec<Space> = terrains.par_iter().map(|terrain| Space::new(terrain, grid)).collect();
+    let spaces: Vec<Space> = domains.par_iter().map(|domain| Space::new(domain, grid)).collect();
     let starts: Vec<(&Space, Arrangement)> = (spaces.par_iter().zip(&excerpts))
         .map(|(space, excerpt)| (space, Arrangement::of(&excerpt.sheets, space)))
         .collect();
@@ -56,7 +56,7 @@ fn take_if_better(stretch: &mut Stretch, excerpt: &Excerpt, team: &Team) {
     let (Some(best), Some(sheets)) = (team.best(), team.sheets()) else { return };
     let (job, length) = (&excerpt.problem.job, best.length * team.space.grid.column());
     let is_better = match &stretch.ends {
-        Some(ends) => best.spots.len() == excerpt.problem.copies() && (stretch.may_lengthen || length < ends.length),
+        Some(ends) => best.places.len() == excerpt.problem.copies() && (stretch.may_lengthen || length < ends.length),
         None => !Score::of(job, &excerpt.sheets).beats(&Score::of(job, &sheets)),
     };
     if is_better {
@@ -66,8 +66,8 @@ fn take_if_better(stretch: &mut Stretch, excerpt: &Excerpt, team: &Team) {
 }
 
 /// Compacts stretches of a roll exactly.
-pub fn slide(terrain: &Terrain, stretches: &mut [Stretch], stop: &Stop) {
+pub fn slide(domain: &Domain, stretches: &mut [Stretch], stop: &Stop) {
     stretches.par_iter_mut().filter(|_| !stop.is_due()).for_each(|Stretch { sheets, ends, .. }| {
-        terrain.with_room(0, 0, |room| compact(terrain.problem, &mut sheets[0], room, ends.as_mut(), true, stop));
+        domain.with_room(0, 0, |room| compact(domain.problem, &mut sheets[0], room, ends.as_mut(), true, stop));
     });
 }

@@ -5,7 +5,7 @@ use fearless_simd::{Simd, prelude::*, u32x16};
 use fearless_simd_macros::simd;
 
 use super::tables::*;
-use crate::search::kernel::Extent;
+use crate::search::simd::kernel::Extent;
 
 /// The positions that are ranked at once.
 const LANES: usize = 16;
@@ -133,16 +133,16 @@ pub fn look<S: Simd>(simd: S, tables: Tables, piece: u32, key: u32, may_stay_nea
 /// The running sums along x of the other bodies' weighted coverage, column by column.
 #[inline(always)]
 fn field<S: Simd>(simd: S, tables: Tables, piece: u32, bin: u32, across: Window, up: Window) -> Vec<u32> {
-    let (atlas, stride, unit) = (tables.atlas, up.cells, tables.body(piece).heft * UNIT_WEIGHT);
+    let (atlas, stride, unit) = (tables.atlas, up.cells, tables.body(piece).size_factor * UNIT_WEIGHT);
     // Spare cells follow the last, for the lanes that run past it.
     let mut field = vec![0_u32; FIELD_CELLS as usize + MOST_STRIDE as usize + LANES];
     let extent = Extent { x0: across.origin, y0: up.origin, x1: across.at(across.cells), y1: up.at(up.cells) };
     for body in tables.state.extents.meeting(simd, extent) {
-        let (body, Body { place, heft, .. }) = (body as u32, tables.state.bodies[body]);
+        let (body, Body { place, size_factor, .. }) = (body as u32, tables.state.bodies[body]);
         if place.bin != bin || !tables.is_in_the_way(body, piece) {
             continue;
         }
-        let weight = ((FIELD_WEIGHT * heft * tables.weight_of(piece, body) + unit / 2) / unit).clamp(1, 255);
+        let weight = ((FIELD_WEIGHT * size_factor * tables.weight_of(piece, body) + unit / 2) / unit).clamp(1, 255);
         let coverage = atlas.coverage_of(place.shape, tables.part_of(piece).level);
         let covers: &[u8] = bytemuck::cast_slice(&atlas.0[coverage.cells as usize..]);
         let (u, v) = (across.nearest(place.x), up.nearest(place.y));

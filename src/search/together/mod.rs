@@ -1,6 +1,6 @@
 //! Sweeps in which all the colliding pieces move together, on a GPU or on the CPU alike.
 //!
-//! Every such piece makes a `plan` on one frozen board, and a `commit` then takes the plans in order.
+//! Every such piece makes a `plan` on one frozen arrangement, and a `commit` then takes the plans in order.
 //! Each of `tables`, `score`, `look`, `plan` and `commit` is the twin of the shader of that name. The
 //! chains still propose and judge their trials; a [`Batch`] only does their sweeping.
 
@@ -27,13 +27,13 @@ use rayon::prelude::*;
 use self::atlas::Atlas;
 use self::resident::Resident;
 use self::tables::{Body, Plan, State, Tables, Trial, WEIGHT_SLOTS, Words};
-use super::chain::Chain;
-use super::crew::{Counts, Crew};
-use super::driver::Options;
-use super::separator::NearMiss;
-use super::space::Space;
-use super::team::Orders;
 use crate::backend::Fault;
+use crate::search::schedule::crew::{Counts, Crew};
+use crate::search::schedule::driver::Options;
+use crate::search::separate::separator::NearMiss;
+use crate::search::space::Space;
+use crate::search::trials::chain::Chain;
+use crate::search::trials::team::Orders;
 use crate::stop::Stop;
 
 /// A step should take about this long, far less than a desktop's watchdog allows a submission.

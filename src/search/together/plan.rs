@@ -1,4 +1,4 @@
-//! Finds where one colliding piece might go, on a frozen board. The twin is `shaders/plan.wgsl`.
+//! Finds where one colliding piece might go, on a frozen arrangement. The twin is `shaders/plan.wgsl`.
 //!
 //! It refines five starts: the piece where it is, in the places that two looks find, and in another
 //! piece's place, with that piece in its own. In each round every start tries a grid of places round

@@ -4,13 +4,13 @@ use fearless_simd::{Simd, i32x4, prelude::*};
 use fearless_simd_macros::simd;
 
 use super::tables::*;
-use crate::search::kernel::{self, Extent, PROBES};
+use crate::search::simd::kernel::{self, Extent, PROBES};
 
 /// Four places of one piece that differ only in x.
 #[derive(Clone, Copy)]
 pub struct Line {
     pub piece: u32,
-    /// A body that is taken to be off the board, or `NONE`.
+    /// A body that is taken to be off the arrangement, or `NONE`.
     pub absent: u32,
     pub shape: u32,
     pub bin: u32,
@@ -51,9 +51,9 @@ impl Tables<'_> {
         let (shifts, rise) = (i32x4::load_array_ref(simd, &line.xs) - place.x, line.y - place.y);
         let spans_from = |at: u32| bytemuck::cast_slice::<u32, i16>(&self.atlas.0[at as usize..]);
         let mut cells = i32x4::splat(simd, 0);
-        for a in self.atlas.list::<Band>(own.bands, own.band_count) {
+        for a in self.atlas.list::<BandRecord>(own.bands, own.band_count) {
             let extent = Extent { x0: a.x0 + shifts[0], y0: a.y0 + rise, x1: a.x1 + shifts[3], y1: a.y1 + rise };
-            for b in self.atlas.list::<Band>(theirs.bands, theirs.band_count) {
+            for b in self.atlas.list::<BandRecord>(theirs.bands, theirs.band_count) {
                 if extent.meets(Extent { x0: b.x0, y0: b.y0, x1: b.x1, y1: b.y1 }) {
                     let y0 = extent.y0.max(b.y0);
                     let rows = (extent.y1.min(b.y1) - y0) as usize;
@@ -65,10 +65,10 @@ impl Tables<'_> {
         [cells[0] as u32, cells[1] as u32, cells[2] as u32, cells[3] as u32]
     }
 
-    /// The square root of the shared area, times both bodies' heft. It is zero only if they share nothing.
+    /// The square root of the shared area, times both bodies' size factors. It is zero only if they share nothing.
     #[inline(always)]
     pub fn loss_of(self, cells: u32, piece: u32, body: u32) -> u32 {
-        let scale = self.body(piece).heft * self.body(body).heft;
+        let scale = self.body(piece).size_factor * self.body(body).size_factor;
         (square_root(16 * cells.min(MOST_CELLS)) * scale / 64).clamp(cells.min(1), MOST_LOSS)
     }
 

@@ -6,8 +6,8 @@
 use bytemuck::{Pod, Zeroable};
 
 use crate::geometry::Vec2;
-use crate::search::grid;
-use crate::search::kernel::{Extent, Extents};
+use crate::search::simd::kernel::{Extent, Extents};
+use crate::search::space::grid;
 
 /// Defines constants for the twins, and a function that spells them in WGSL for the shaders.
 macro_rules! shared_constants {
@@ -166,7 +166,7 @@ pub struct Body {
     pub nearest: Place,
     pub part: u32,
     /// Overlaps with heavy bodies cost more. A typical piece has 16.
-    pub heft: u32,
+    pub size_factor: u32,
     /// The one grade of piece that it stands in the way of, or `NONE` for all.
     pub only_for: u32,
     /// Of its overlaps when they were last measured, and above zero if it has moved since.
@@ -193,7 +193,7 @@ pub struct Plan {
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub struct Part {
+pub struct PartRecord {
     pub grade: u32,
     /// Which coverage of other shapes it looks at, and the side of that one's cells in rows.
     pub level: u32,
@@ -214,12 +214,12 @@ pub struct Part {
 /// A fixture's has zeros from `pivot_x` on.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub struct Shape {
+pub struct ShapeRecord {
     pub width: i32,
     pub height: i32,
     pub band_count: u32,
     pub bands: u32,
-    /// A list of one [`Coverage`] for each level.
+    /// A list of one [`CoverageRecord`] for each level.
     pub coverages: u32,
     pub pivot_x: i32,
     pub pivot_y: i32,
@@ -230,13 +230,13 @@ pub struct Shape {
     pub strips: u32,
     pub strip_share: u32,
     pub size: Size,
-    /// For the host alone: its number among all its kind's poses.
+    /// For the host alone: its number among all its part's poses.
     pub pose: u32,
 }
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub struct Band {
+pub struct BandRecord {
     pub x0: i32,
     pub y0: i32,
     pub x1: i32,
@@ -247,7 +247,7 @@ pub struct Band {
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub struct Coverage {
+pub struct CoverageRecord {
     pub width: i32,
     pub height: i32,
     /// A byte each, column by column.
@@ -270,12 +270,12 @@ impl<'a> Words<'a> {
     }
 
     #[inline(always)]
-    pub fn shape(self, at: u32) -> &'a Shape {
+    pub fn shape(self, at: u32) -> &'a ShapeRecord {
         self.at(at)
     }
 
     #[inline(always)]
-    pub fn coverage_of(self, shape: u32, level: u32) -> &'a Coverage {
+    pub fn coverage_of(self, shape: u32, level: u32) -> &'a CoverageRecord {
         self.at(self.shape(shape).coverages + 3 * level)
     }
 
@@ -311,7 +311,7 @@ impl<'a> Tables<'a> {
     }
 
     #[inline(always)]
-    pub fn part_of(self, piece: u32) -> &'a Part {
+    pub fn part_of(self, piece: u32) -> &'a PartRecord {
         self.atlas.at(self.body(piece).part)
     }
 

@@ -7,7 +7,7 @@ use crate::model::{Role, Stroke};
 use crate::toolpath::tiers;
 
 /// Strokes of one piece that are drawn one after another.
-pub struct Batch {
+pub struct StrokeBatch {
     pub strokes: Vec<Stroke>,
     /// They are all the edges of one fill. Otherwise they are only lines.
     pub is_filled: bool,
@@ -16,14 +16,14 @@ pub struct Batch {
 /// Within a batch, strokes may be drawn in any order that keeps to that of their roles.
 pub struct Batches {
     /// In the order in which they were drawn, since one may paint over another.
-    pub engravings: Vec<Batch>,
-    pub marks: Batch,
+    pub engravings: Vec<StrokeBatch>,
+    pub marks: StrokeBatch,
     /// From the inside out.
-    pub cuts: Vec<Batch>,
+    pub cuts: Vec<StrokeBatch>,
     pub stroke_count: usize,
 }
 
-impl Batch {
+impl StrokeBatch {
     /// Whether their outlines run the same course, which those of a group's members do not.
     fn is_twin_of(&self, other: &Self) -> bool {
         const NEAR: f64 = 1.0;
@@ -61,7 +61,7 @@ impl Batches {
             let roles: Vec<Role> = strokes.iter().map(|stroke| stroke.role).collect();
             let is_uniform = strokes.iter().map(|stroke| &stroke.style).collect::<HashSet<_>>().len() == 1;
             let is_cut = strokes.iter().all(|stroke| stroke.role != Role::Mark && stroke.curve.closed);
-            let batch = Batch { strokes, is_filled: true };
+            let batch = StrokeBatch { strokes, is_filled: true };
             match roles.iter().max() {
                 Some(Role::Mark) if is_uniform => engravings.push(batch),
                 Some(Role::Hole) if is_uniform && is_cut => holes.push(batch),
@@ -72,7 +72,7 @@ impl Batches {
                 _ => lines.extend(batch.strokes),
             }
         }
-        let mut unfilled = |last: Role| Batch {
+        let mut unfilled = |last: Role| StrokeBatch {
             strokes: lines.extract_if(.., |stroke| stroke.role <= last).collect(),
             is_filled: false,
         };

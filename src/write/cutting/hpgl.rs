@@ -1,6 +1,6 @@
 //! HPGL in its plainest form: absolute, positive whole numbers, one command to a line.
 
-use super::plan::{Plan, Purpose};
+use super::plan::{CutPlan, Purpose};
 use crate::geometry::{Curve, Point};
 use crate::model::{Dashes, Role, Text};
 use crate::write::text::{Decimal, one_line, put};
@@ -16,8 +16,8 @@ const ADVANCE: f64 = 1.5;
 /// A pattern that would break one line into more is drawn larger.
 const MOST_DASHES: f64 = 100_000.0;
 
-pub fn render(plan: &Plan) -> Vec<u8> {
-    let mut plotter = Plotter { out: String::new(), origin: plan.bounds.origin(), pen: 0 };
+pub fn render(plan: &CutPlan) -> Vec<u8> {
+    let mut plotter = PlotWriter { out: String::new(), origin: plan.bounds.origin(), pen: 0 };
     for (text, tool) in &plan.texts {
         plotter.select(tool.purpose);
         plotter.label(text);
@@ -31,7 +31,7 @@ pub fn render(plan: &Plan) -> Vec<u8> {
 
 /// Without `PS` an HP-GL/2 plotter clips at its default length. It lays x along the longer side, so the length is
 /// never the less.
-fn plot_size(plan: &Plan) -> String {
+fn plot_size(plan: &CutPlan) -> String {
     let [length, width] =
         [plan.bounds.size().max_side(), plan.bounds.height()].map(|side| (side * UNITS_PER_MM).ceil());
     if width > 0.0 { format!("PS{length},{width};\n") } else { String::new() }
@@ -65,13 +65,13 @@ fn dashed(points: &[Point], pattern: &[f64]) -> Vec<Vec<Point>> {
     dashes
 }
 
-struct Plotter {
+struct PlotWriter {
     out: String,
     origin: Point,
     pen: u8,
 }
 
-impl Plotter {
+impl PlotWriter {
     fn select(&mut self, purpose: Purpose) {
         let pen = match purpose {
             Purpose::Piece(Role::Mark) => 2,
@@ -130,7 +130,7 @@ mod tests {
     /// The moves that draw a cut, in one line.
     fn moves(curve: Curve, dashes: &[f64]) -> String {
         let dashes = (!dashes.is_empty()).then(|| Dashes { name: None, lengths: dashes.into() });
-        let mut plotter = Plotter { out: String::new(), origin: Point::ZERO, pen: 1 };
+        let mut plotter = PlotWriter { out: String::new(), origin: Point::ZERO, pen: 1 };
         plotter.draw(&curve, dashes.as_ref());
         plotter.out.replace('\n', "")
     }
@@ -147,7 +147,8 @@ mod tests {
 
     #[test]
     fn a_plot_is_never_said_to_be_wider_than_long() {
-        let size = |length, width| plot_size(&Plan { bounds: Rect::new(0.0, 0.0, length, width), ..Plan::default() });
+        let size =
+            |length, width| plot_size(&CutPlan { bounds: Rect::new(0.0, 0.0, length, width), ..CutPlan::default() });
         assert_eq!([size(9000.01, 50.0), size(20.0, 50.0), size(0.0, 0.0)], ["PS360001,2000;\n", "PS2000,2000;\n", ""]);
     }
 
@@ -155,7 +156,8 @@ mod tests {
     fn a_text_that_is_spelt_out_covers_no_more_than_it_did() {
         let text = Text::new("Щит", Point::ZERO, 5.0, 0.0);
         let tool = Tool::usual(Purpose::Piece(Role::Mark));
-        let plot = String::from_utf8(render(&Plan { texts: vec![(text.clone(), tool)], ..Plan::default() })).unwrap();
+        let plot =
+            String::from_utf8(render(&CutPlan { texts: vec![(text.clone(), tool)], ..CutPlan::default() })).unwrap();
         let between = |from: &str, to: char| plot.split_once(from).unwrap().1.split_once(to).unwrap().0;
         let (width, letters) = (between("SI", ',').parse::<f64>().unwrap(), between("LB", '\x03').len() as f64);
         assert!(letters > 3.0 && (15.0 * width * letters - text.baseline().x).abs() < 0.01, "{plot}");

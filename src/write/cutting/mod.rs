@@ -1,4 +1,4 @@
-//! The formats that a cutter runs. Each writes one [`Plan`] at true size and in its order.
+//! The formats that a cutter runs. Each writes one [`CutPlan`] at true size and in its order.
 
 mod batch;
 mod dialect;
@@ -14,7 +14,7 @@ mod tour;
 
 pub use dialect::{Dialect, DxfVersion, HoleStyle, Unit};
 pub use order::Planner;
-pub use plan::Plan;
+pub use plan::CutPlan;
 #[cfg(test)]
 pub use plan::Purpose;
 pub use stock::stock_plan;

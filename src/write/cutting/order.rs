@@ -12,8 +12,8 @@ use rayon::prelude::*;
 use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
-use super::batch::{Batch, Batches};
-use super::plan::{Line, Plan, Purpose, Tool};
+use super::batch::{Batches, StrokeBatch};
+use super::plan::{CutLine, CutPlan, Purpose, Tool};
 use super::tool::Toolbox;
 use super::tour::toured;
 use crate::geometry::{Curve, Point, Rect};
@@ -36,7 +36,7 @@ pub struct Planner<'a> {
 
 /// A plan's lines so far, and where they leave the tool.
 struct Route {
-    lines: Vec<Line>,
+    lines: Vec<CutLine>,
     here: Point,
 }
 
@@ -49,7 +49,7 @@ impl<'a> Planner<'a> {
         Self { layout, toolpaths, cut_styles: cuts.map(|stroke| (stroke.role, stroke.style.clone())).collect(), drawn }
     }
 
-    pub fn plan(&self, sheet: &Sheet, options: &Options) -> Plan {
+    pub fn plan(&self, sheet: &Sheet, options: &Options) -> CutPlan {
         let stock = self.layout.stock_of(sheet);
         let bounds = stock.outline.bounds();
         let toolbox = Toolbox::new(&self.cut_styles, &options.holes);
@@ -57,10 +57,10 @@ impl<'a> Planner<'a> {
             self.order(sheet, bounds).iter().map(|&copy| &sheet.placements[copy]).collect();
         let mut route = Route { lines: Vec::new(), here: bounds.origin() };
         if options.sheet_outline {
-            let edge = |curve| Line::loose(curve, Tool::usual(Purpose::Material));
+            let edge = |curve| CutLine::loose(curve, Tool::usual(Purpose::Material));
             route.visit(stock.region().rings().map(Curve::from).map(edge).collect());
         }
-        let steps: [fn(&Batches) -> &[Batch]; 3] =
+        let steps: [fn(&Batches) -> &[StrokeBatch]; 3] =
             [|all| &all.engravings, |all| std::slice::from_ref(&all.marks), |all| &all.cuts];
         let is_swept = cuts_closely(self.layout.job());
         for step in &steps[..if is_swept { 2 } else { 3 }] {
@@ -82,7 +82,7 @@ impl<'a> Planner<'a> {
         }
         texts.retain(|(text, _)| text.height > 1e-3 && !text.content.trim().is_empty());
         texts.sort_by_key(|(_, tool)| tool.purpose != Purpose::Label);
-        Plan { bounds, texts, lines: route.lines, dialect: options.dialect }
+        CutPlan { bounds, texts, lines: route.lines, dialect: options.dialect }
     }
 
     /// Cuts the pieces that lie deepest in holes first: all their inner cuts, then their outlines.
@@ -94,9 +94,9 @@ impl<'a> Planner<'a> {
         let mut outlines = self.toolpaths.outlines(self.layout, sheet, &order);
         let lines = |copy: usize, strokes: Vec<Stroke>| {
             let name = &self.layout.job().pieces()[sheet.placements[copy].piece].name;
-            let line = |stroke: Stroke| Line {
+            let line = |stroke: Stroke| CutLine {
                 piece: Some(name.clone()),
-                ..Line::loose(stroke.curve.clone(), toolbox.for_line(&stroke))
+                ..CutLine::loose(stroke.curve.clone(), toolbox.for_line(&stroke))
             };
             strokes.into_iter().map(line).collect()
         };
@@ -164,14 +164,14 @@ impl<'a> Planner<'a> {
         hosts
     }
 
-    fn lines(&self, placement: &Placement, batch: &Batch, toolbox: &Toolbox, options: &Options) -> Vec<Line> {
+    fn lines(&self, placement: &Placement, batch: &StrokeBatch, toolbox: &Toolbox, options: &Options) -> Vec<CutLine> {
         let (piece, transform) = (&self.layout.job().pieces()[placement.piece], placement.transform());
         let has = |role: Role| batch.strokes.iter().any(|stroke| stroke.role == role);
         let is_filled = batch.is_filled && !(toolbox.sets_holes_apart() && has(Role::Hole) && has(Role::Outline));
         let covers_something = options.labels
             || !piece.artwork.texts.is_empty()
             || batch.strokes.len() < self.drawn[placement.piece].0.stroke_count;
-        let line = |stroke: &Stroke| Line {
+        let line = |stroke: &Stroke| CutLine {
             curve: stroke.curve.transformed(transform),
             tool: match is_filled {
                 true => toolbox.for_fill(stroke.role, &stroke.style.transformed(transform), covers_something),
@@ -186,7 +186,7 @@ impl<'a> Planner<'a> {
 
 impl Route {
     /// Adds the lines of one batch, role by role.
-    fn work(&mut self, mut lines: Vec<Line>) {
+    fn work(&mut self, mut lines: Vec<CutLine>) {
         let first = self.lines.len();
         for role in [Role::Mark, Role::Slit, Role::Hole, Role::Outline] {
             self.visit(lines.extract_if(.., |line| line.tool.purpose == Purpose::Piece(role)).collect());
@@ -198,8 +198,8 @@ impl Route {
 
     /// Adds lines that may come in any order. A closed one starts at its vertex nearest the tool,
     /// unless that would move its dashes.
-    fn visit(&mut self, lines: Vec<Line>) {
-        for mut line in toured(self.here, lines, Line::start) {
+    fn visit(&mut self, lines: Vec<CutLine>) {
+        for mut line in toured(self.here, lines, CutLine::start) {
             if line.curve.closed && line.tool.dashes.is_none() {
                 let gaps = line.curve.segments.iter().map(|segment| segment.start().distance_squared(self.here));
                 let nearest = gaps.enumerate().min_by(|p, q| p.1.total_cmp(&q.1)).map_or(0, |(index, _)| index);

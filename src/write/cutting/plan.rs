@@ -6,15 +6,15 @@ use crate::model::{Dashes, Fill, Hatching, Role, Text};
 
 /// The texts are drawn first, then the lines in turn.
 #[derive(Default)]
-pub struct Plan {
+pub struct CutPlan {
     /// Of the material.
     pub bounds: Rect,
     pub texts: Vec<(Text, Tool)>,
-    pub lines: Vec<Line>,
+    pub lines: Vec<CutLine>,
     pub dialect: Dialect,
 }
 
-pub struct Line {
+pub struct CutLine {
     /// It has segments, and no gaps between them.
     pub curve: Curve,
     pub tool: Tool,
@@ -86,15 +86,15 @@ impl Tool {
     }
 }
 
-impl Plan {
+impl CutPlan {
     /// The lines, by themselves or as the edges of one fill: the engraved areas, which must lie under
     /// the texts, and all the rest.
-    pub fn figures(&self) -> (Vec<&[Line]>, Vec<&[Line]>) {
+    pub fn figures(&self) -> (Vec<&[CutLine]>, Vec<&[CutLine]>) {
         self.lines.chunk_by(|_, next| next.shares_fill).partition(|figure| figure[0].tool.engraving().is_some())
     }
 }
 
-impl Line {
+impl CutLine {
     /// One that belongs to no piece.
     pub fn loose(curve: Curve, tool: Tool) -> Self {
         Self { curve, tool, piece: None, shares_fill: false }

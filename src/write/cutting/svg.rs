@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::dialect::Unit;
 use super::font::Font;
-use super::plan::{Line, Plan, Purpose, Tool};
+use super::plan::{CutLine, CutPlan, Purpose, Tool};
 use crate::geometry::{Affine, Arc, Curve, Point, Segment, Spline};
 use crate::model::{Anchor, Role, Setting, Text};
 use crate::write::text::{Decimal, Escaped, hex, put};
@@ -26,10 +26,11 @@ const MOST_HALVINGS: u32 = 10;
 /// The height of a capital, as a share of the font size.
 pub const CAPITAL: f64 = 0.72;
 
-pub fn render(plan: &Plan) -> Vec<u8> {
+pub fn render(plan: &CutPlan) -> Vec<u8> {
     let (unit, bounds) = (plan.dialect.unit, plan.bounds);
     let scale = 1.0 / unit.millimetres();
-    let page = Page { transform: Affine::new([1.0, 0.0, 0.0, -1.0, -bounds.x0, bounds.y1]).then_scale(scale), scale };
+    let page =
+        OutputPage { transform: Affine::new([1.0, 0.0, 0.0, -1.0, -bounds.x0, bounds.y1]).then_scale(scale), scale };
     let (width, height) = (page.length(bounds.width()), page.length(bounds.height()));
     let (engravings, lines) = plan.figures();
     let [engravings, lines] =
@@ -52,13 +53,13 @@ pub fn render(plan: &Plan) -> Vec<u8> {
     out.into_bytes()
 }
 
-struct Page {
+struct OutputPage {
     transform: Affine,
     /// The units in a millimetre.
     scale: f64,
 }
 
-impl Page {
+impl OutputPage {
     fn length(&self, millimetres: f64) -> Decimal {
         Decimal(millimetres * self.scale, DECIMALS)
     }
@@ -88,8 +89,8 @@ impl Page {
     }
 
     /// One line, or all the edges of one fill. Of those, any holes come first.
-    fn path(&self, figure: &[Line]) -> String {
-        let Line { tool, piece, curve, .. } = &figure[figure.len() - 1];
+    fn path(&self, figure: &[CutLine]) -> String {
+        let CutLine { tool, piece, curve, .. } = &figure[figure.len() - 1];
         let mut out = String::from("<path");
         if let Some((role, name)) = tool.role_tag().zip(piece.as_deref()) {
             put!(out, " data-hornero-role=\"{role}\" inkscape:label=\"{}\"", Escaped(name));

@@ -1,7 +1,6 @@
 //! What the pages are made of.
 
-use crate::model::{Layout, Stock};
-use crate::remnant;
+use crate::model::{Layout, Stock, remnant};
 use crate::write::cutting::Planner;
 use crate::write::figures;
 use crate::write::picture::SheetPainter;

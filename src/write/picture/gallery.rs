@@ -29,7 +29,7 @@ pub fn of_layout(layout: &Layout) -> Picture {
     let shown = ["Density", "Placed", "Length", "Sheets"];
     let figures = figures::of(layout).into_iter().filter(|(name, _)| shown.contains(name));
     let heading: Vec<String> = figures.map(|(name, value)| format!("{name} {value}")).collect();
-    let grid = Grid::fitting(&sizes);
+    let grid = GalleryGrid::fitting(&sizes);
     let painter = SheetPainter::new(layout, grid.scale);
     grid.picture(&heading.join("  ·  "), |index| (painter.paint(index, None, &[]), figures::caption(layout, index)))
 }
@@ -37,7 +37,7 @@ pub fn of_layout(layout: &Layout) -> Picture {
 /// The pieces, and after them each drawing that has doubts.
 pub fn of_pieces(pieces: &[Piece], sketches: &[Sketch]) -> Picture {
     let bounds = pieces.iter().map(|piece| piece.shape.bounds()).chain(sketches.iter().map(Sketch::bounds));
-    let grid = Grid::fitting(&bounds.map(|bounds| bounds.size()).collect::<Vec<_>>());
+    let grid = GalleryGrid::fitting(&bounds.map(|bounds| bounds.size()).collect::<Vec<_>>());
     let copies: u64 = pieces.iter().map(|piece| u64::from(piece.quantity)).sum();
     let legend = if sketches.is_empty() { "" } else { "  ·  Lines in doubt are magenta" };
     grid.picture(&format!("Pieces {}  ·  Copies {copies}{legend}", pieces.len()), |index| {
@@ -51,7 +51,7 @@ pub fn of_pieces(pieces: &[Piece], sketches: &[Sketch]) -> Picture {
 }
 
 pub fn of_stock(all: &[Stock]) -> Picture {
-    let grid = Grid::fitting(&all.iter().map(|stock| stock.pictured().size()).collect::<Vec<_>>());
+    let grid = GalleryGrid::fitting(&all.iter().map(|stock| stock.pictured().size()).collect::<Vec<_>>());
     let heading = "Stock  ·  Zones of quality 0 are red, 1 orange, 2 yellow, higher violet";
     let has_zones = all.iter().any(|stock| !stock.zones.is_empty());
     grid.picture(if has_zones { heading } else { "Stock" }, |index| {
@@ -61,7 +61,7 @@ pub fn of_stock(all: &[Stock]) -> Picture {
     })
 }
 
-struct Grid {
+struct GalleryGrid {
     /// Pixels to the millimetre.
     scale: f64,
     /// The top left corner and the width of each panel's cell, below the heading.
@@ -69,7 +69,7 @@ struct Grid {
     size: Size,
 }
 
-impl Grid {
+impl GalleryGrid {
     /// The largest scale at which panels of these sizes, in millimetres, fit the usual picture.
     /// Very many panels get a taller one.
     fn fitting(sizes: &[Size]) -> Self {

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use kurbo::BezPath;
 
 use super::looks::{Colour, INK, Look, MARK_INK};
-use super::scene::{Lettering, Picture, Shape};
+use super::scene::{Lettering, Picture, PlacedPath};
 use crate::geometry::{Affine, Point, Rect, Region, Ring};
 use crate::model::{Backdrop, Layout, Piece, Placement, Role, Stock, Text};
 use crate::write::figures;
@@ -30,7 +30,7 @@ struct Panel {
 }
 
 /// A piece as paths at one scale, about its own centre so that far coordinates keep their digits.
-struct Motif {
+struct PieceMotif {
     from_pixels: Affine,
     body: Arc<BezPath>,
     details: [(Arc<BezPath>, Look); 2],
@@ -42,7 +42,7 @@ pub struct SheetPainter<'a> {
     layout: &'a Layout,
     scale: f64,
     shows_photos: bool,
-    motifs: Vec<OnceLock<Motif>>,
+    motifs: Vec<OnceLock<PieceMotif>>,
 }
 
 impl<'a> SheetPainter<'a> {
@@ -72,7 +72,7 @@ impl<'a> SheetPainter<'a> {
         }
         for placement in &sheet.placements {
             let piece = &self.layout.job().pieces()[placement.piece];
-            let motif = self.motifs[placement.piece].get_or_init(|| Motif::new(piece, self.scale));
+            let motif = self.motifs[placement.piece].get_or_init(|| PieceMotif::new(piece, self.scale));
             let look = Look::piece(placement.piece);
             let look = if backdrop.is_some() { look.sheer() } else { look };
             panel.piece(piece, motif, placement.transform(), look, title(piece, placement));
@@ -99,7 +99,7 @@ pub fn stock_picture(stock: &Stock, scale: f64) -> Picture {
 
 pub fn piece_picture(piece: &Piece, index: usize, scale: f64) -> Picture {
     let mut panel = Panel::new(piece.shape.bounds(), scale);
-    panel.piece(piece, &Motif::new(piece, scale), Affine::IDENTITY, Look::piece(index), piece.name.clone());
+    panel.piece(piece, &PieceMotif::new(piece, scale), Affine::IDENTITY, Look::piece(index), piece.name.clone());
     panel.picture
 }
 
@@ -144,11 +144,11 @@ impl Panel {
         }
     }
 
-    fn piece(&mut self, piece: &Piece, motif: &Motif, transform: Affine, look: Look, title: String) {
+    fn piece(&mut self, piece: &Piece, motif: &PieceMotif, transform: Affine, look: Look, title: String) {
         let at = self.to_pixels * transform * motif.from_pixels;
-        self.picture.shapes.push(Shape { path: motif.body.clone(), at, look, title: Some(title) });
+        self.picture.shapes.push(PlacedPath { path: motif.body.clone(), at, look, title: Some(title) });
         for (path, look) in motif.details.iter().filter(|(path, _)| !path.is_empty()) {
-            self.picture.shapes.push(Shape { path: path.clone(), at, look: *look, title: None });
+            self.picture.shapes.push(PlacedPath { path: path.clone(), at, look: *look, title: None });
         }
         for text in &piece.artwork.texts {
             self.text(text.transformed(transform), MARK_INK, "mark");
@@ -161,7 +161,7 @@ impl Panel {
     }
 }
 
-impl Motif {
+impl PieceMotif {
     fn new(piece: &Piece, scale: f64) -> Self {
         let to_pixels = Affine::translate(-piece.shape.bounds().center().to_vec2()).then_scale(scale);
         let strokes = |role: Role| {

@@ -8,7 +8,7 @@ use tiny_skia::{
 use ttf_parser::{Face, GlyphId, OutlineBuilder};
 
 use super::looks::Colour;
-use super::scene::{Lettering, Picture, Shape};
+use super::scene::{Lettering, Picture, PlacedPath};
 use crate::geometry::{Affine, Rect};
 use crate::model::Backdrop;
 use crate::write::label::LETTER_WIDTH;
@@ -58,7 +58,7 @@ fn draw_photo(pixmap: &mut Pixmap, photo: &Backdrop, place: Rect) {
     pixmap.draw_pixmap(0, 0, source.as_ref(), &paint, transform(at.then_translate(place.origin().to_vec2())), None);
 }
 
-fn draw_shape(pixmap: &mut Pixmap, Shape { path, at, look, .. }: &Shape, zoom: f64) {
+fn draw_shape(pixmap: &mut Pixmap, PlacedPath { path, at, look, .. }: &PlacedPath, zoom: f64) {
     let (Some(path), at) = (polylines(path), transform(at.then_scale(zoom))) else { return };
     if let Some((colour, opacity)) = look.fill {
         pixmap.fill_path(&path, &paint(colour, opacity), FillRule::EvenOdd, at, None);
@@ -85,7 +85,7 @@ fn draw_text(pixmap: &mut Pixmap, text: &Lettering, font: &Face, zoom: f64) {
     let baseline = Affine::scale(text.height).then_rotate(text.angle.to_radians()).then_translate(text.at.to_vec2());
     let unit = 1.0 / f64::from(capital);
     for (column, letter) in (0..).zip(text.content.chars()) {
-        let mut outline = Outline(PathBuilder::new());
+        let mut outline = GlyphOutline(PathBuilder::new());
         font.outline_glyph(font.glyph_index(letter).unwrap_or(GlyphId(0)), &mut outline);
         let Some(path) = outline.0.finish() else { continue };
         let in_line = Affine::new([unit, 0.0, 0.0, -unit, LETTER_WIDTH * f64::from(column), 0.0]);
@@ -94,9 +94,9 @@ fn draw_text(pixmap: &mut Pixmap, text: &Lettering, font: &Face, zoom: f64) {
     }
 }
 
-struct Outline(PathBuilder);
+struct GlyphOutline(PathBuilder);
 
-impl OutlineBuilder for Outline {
+impl OutlineBuilder for GlyphOutline {
     fn move_to(&mut self, x: f32, y: f32) {
         self.0.move_to(x, y);
     }

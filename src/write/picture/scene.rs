@@ -14,11 +14,11 @@ pub struct Picture {
     /// Behind all else, each with the rectangle that it fills.
     pub(super) photos: Vec<(Arc<Backdrop>, Rect)>,
     /// From the back to the front. All lettering lies in front of them.
-    pub(super) shapes: Vec<Shape>,
+    pub(super) shapes: Vec<PlacedPath>,
     pub(super) lettering: Vec<Lettering>,
 }
 
-pub(super) struct Shape {
+pub(super) struct PlacedPath {
     /// Copies of a piece share their path.
     pub path: Arc<BezPath>,
     /// It turns and moves, but never scales.
@@ -47,7 +47,7 @@ impl Picture {
 
     pub(super) fn draw(&mut self, path: BezPath, look: Look, title: Option<String>) {
         if !path.is_empty() {
-            self.shapes.push(Shape { path: path.into(), at: Affine::IDENTITY, look, title });
+            self.shapes.push(PlacedPath { path: path.into(), at: Affine::IDENTITY, look, title });
         }
     }
 
@@ -55,7 +55,8 @@ impl Picture {
     pub(super) fn paste(&mut self, other: Self, corner: Point) {
         let shift = corner.to_vec2();
         self.photos.extend(other.photos.into_iter().map(|(photo, place)| (photo, place + shift)));
-        self.shapes.extend(other.shapes.into_iter().map(|shape| Shape { at: shape.at.then_translate(shift), ..shape }));
+        self.shapes
+            .extend(other.shapes.into_iter().map(|shape| PlacedPath { at: shape.at.then_translate(shift), ..shape }));
         self.lettering.extend(other.lettering.into_iter().map(|text| Lettering { at: text.at + shift, ..text }));
     }
 }

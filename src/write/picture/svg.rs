@@ -7,7 +7,7 @@ use image::ExtendedColorType;
 use image::codecs::jpeg::JpegEncoder;
 use kurbo::{BezPath, PathEl};
 
-use super::scene::{Lettering, Picture, Shape};
+use super::scene::{Lettering, Picture, PlacedPath};
 use crate::geometry::Rect;
 use crate::model::Backdrop;
 use crate::write::cutting::svg::CAPITAL;
@@ -74,7 +74,7 @@ fn path_data(path: &BezPath) -> String {
     path.iter().map(command).collect()
 }
 
-fn use_element(Shape { at, look, title, .. }: &Shape, id: &str) -> String {
+fn use_element(PlacedPath { at, look, title, .. }: &PlacedPath, id: &str) -> String {
     let matrix = at.as_coeffs().map(|coefficient| Decimal(coefficient, 6).to_string()).join(" ");
     let mut out = format!("<use href=\"#{id}\" class=\"{}\" transform=\"matrix({matrix})\"", look.class);
     match look.fill {

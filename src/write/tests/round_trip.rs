@@ -1,8 +1,8 @@
 use super::{sample, sample_with, saved, text_of};
 use crate::geometry::{Affine, Point, Polygon, Ring, Vec2};
-use crate::model::{Layout, Piece, Placement, Pose, Role, Sheet, Stock};
+use crate::model::{Layout, Piece, Placement, Pose, Role, Sheet, Stock, remnant};
+use crate::read;
 use crate::write::{Options, save_stock};
-use crate::{read, remnant};
 
 #[test]
 fn a_layout_file_gives_the_same_layout() {

@@ -19,15 +19,18 @@ const HOLE: Point = Point::new(400.0, 500.0);
 const RINGED: Point = Point::new(750.0, 400.0);
 const DOT: Point = Point::new(600.0, 650.0);
 
-struct Scene {
+struct TestScene {
     background: [f64; 3],
     hide: [f64; 3],
     pen: [f64; 3],
 }
 
-const LIGHT_ON_DARK: Scene = Scene { background: [35., 45., 40.], hide: [205., 170., 120.], pen: [200., 40., 40.] };
-const DARK_ON_LIGHT: Scene = Scene { background: [225., 225., 220.], hide: [75., 45., 30.], pen: [230., 210., 70.] };
-const SAME_BRIGHTNESS: Scene = Scene { background: [60., 140., 90.], hide: [160., 100., 60.], pen: [20., 20., 20.] };
+const LIGHT_ON_DARK: TestScene =
+    TestScene { background: [35., 45., 40.], hide: [205., 170., 120.], pen: [200., 40., 40.] };
+const DARK_ON_LIGHT: TestScene =
+    TestScene { background: [225., 225., 220.], hide: [75., 45., 30.], pen: [230., 210., 70.] };
+const SAME_BRIGHTNESS: TestScene =
+    TestScene { background: [60., 140., 90.], hide: [160., 100., 60.], pen: [20., 20., 20.] };
 
 /// How far inside the true hide a point lies, roughly.
 fn depth(point: Point) -> f64 {
@@ -43,7 +46,7 @@ fn is_inked(point: Point) -> bool {
 }
 
 /// Lit from one side, darker at the corners, noisy, and saved as a poor JPEG.
-fn photograph(scene: &Scene) -> Vec<u8> {
+fn photograph(scene: &TestScene) -> Vec<u8> {
     let mut random = fastrand::Rng::with_seed(5);
     let image = RgbImage::from_fn(600, 450, |x, y| {
         let point = Point::new((f64::from(x) + 0.5) * PIXEL, 900.0 - (f64::from(y) + 0.5) * PIXEL);
@@ -108,7 +111,7 @@ fn a_large_cut_out_keeps_its_size() {
 #[test]
 fn a_useless_photo_says_why() {
     let photo = photograph(&DARK_ON_LIGHT);
-    let empty = photograph(&Scene { background: [128.0; 3], hide: [128.0; 3], pen: [128.0; 3] });
+    let empty = photograph(&TestScene { background: [128.0; 3], hide: [128.0; 3], pen: [128.0; 3] });
     let cause = |result: Result<Stock>| result.unwrap_err().to_string();
     assert!(cause(hide(&empty, "2mm")).contains("stands out"));
     assert!(cause(hide(&photo[..photo.len() / 2], "2mm")).contains("stops short"));

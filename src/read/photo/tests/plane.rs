@@ -6,12 +6,12 @@ use tiny_skia::{FillRule, Mask, PathBuilder, Transform};
 use crate::geometry::Ring;
 
 #[derive(Clone)]
-pub struct Plane {
+pub struct TestPlane {
     pub columns: usize,
     pub values: Vec<f32>,
 }
 
-impl Plane {
+impl TestPlane {
     pub fn filled(columns: usize, rows: usize, value: f32) -> Self {
         Self { columns, values: vec![value; columns * rows] }
     }

@@ -8,7 +8,7 @@ use fastrand::Rng;
 use image::RgbImage;
 use image::codecs::jpeg::JpegEncoder;
 
-use super::plane::Plane;
+use super::plane::TestPlane;
 use crate::geometry::{Affine, Point, Rect, Region, Ring, Vec2};
 
 pub type Rgb = [u8; 3];
@@ -256,23 +256,23 @@ impl Shot {
         self.pixel_of(centre).distance(self.pixel_of(centre + (1.0, 0.0)))
     }
 
-    fn cover(&self, region: &Region) -> Plane {
+    fn cover(&self, region: &Region) -> TestPlane {
         // What is far off the table may be behind the camera.
         let near = Rect::from_origin_size(Point::ZERO, self.size).inflate(0.5 * self.size.0, 0.5 * self.size.0);
         let region = region.intersection(&Region::enclosed_by([&Ring::rectangle(near)]));
         let rings = region.rings().map(|ring| Ring::new(ring.points().iter().map(|&point| self.pixel_of(point))));
-        Plane::covered(self.columns, self.rows(), rings)
+        TestPlane::covered(self.columns, self.rows(), rings)
     }
 
     /// The red, green and blue that each pixel reflects, and the share of it that is not bare table.
-    fn surfaces(&self, random: &mut Rng) -> ([Plane; 3], Plane) {
+    fn surfaces(&self, random: &mut Rng) -> ([TestPlane; 3], TestPlane) {
         let (columns, rows) = (self.columns, self.rows());
-        let mut noise = |across: f64, down: f64| Plane::noise(columns, rows, across, down, random);
+        let mut noise = |across: f64, down: f64| TestPlane::noise(columns, rows, across, down, random);
         let (fine, broad) = (noise(2.0, 2.0), noise(60.0, 60.0));
         let is_wood = self.table[0] > self.table[2].saturating_add(40);
         let (figure, depth) = if is_wood { (noise(120.0, 5.0), 0.07) } else { (noise(25.0, 25.0), 0.015) };
-        let mut colours = [0; 3].map(|_| Plane::filled(columns, rows, 0.0));
-        let mut lay = |cover: &Plane, colour: Rgb, texture: &dyn Fn(usize) -> f32| {
+        let mut colours = [0; 3].map(|_| TestPlane::filled(columns, rows, 0.0));
+        let mut lay = |cover: &TestPlane, colour: Rgb, texture: &dyn Fn(usize) -> f32| {
             for (plane, part) in colours.iter_mut().zip(colour) {
                 plane.change(|index, under| match cover.values[index] {
                     0.0 => under,
@@ -280,7 +280,7 @@ impl Shot {
                 });
             }
         };
-        let everywhere = Plane::filled(columns, rows, 1.0);
+        let everywhere = TestPlane::filled(columns, rows, 1.0);
         let table = match self.floor {
             Some(floor) => {
                 lay(&everywhere, floor, &|index| 0.05 * fine.values[index] - 0.08 * broad.values[index]);
@@ -300,8 +300,8 @@ impl Shot {
     }
 
     /// The share of the lamp's light that reaches each pixel.
-    fn lamplight(&self, raised: &Plane) -> Plane {
-        let mut light = Plane::filled(self.columns, self.rows(), 1.0);
+    fn lamplight(&self, raised: &TestPlane) -> TestPlane {
+        let mut light = TestPlane::filled(self.columns, self.rows(), 1.0);
         for Shadow { shape, depth, softness } in &self.shadows {
             let shade = self.cover(&Region::enclosed_by([shape])).blurred(softness * self.millimetre());
             light.change(|index, light| light.min(1.0 - depth * shade.values[index]));
@@ -362,7 +362,7 @@ impl Shot {
 }
 
 /// Cameras keep one tint for each two by two pixels, which the encoder here does not do.
-fn with_coarse_tint([red, green, blue]: &[Plane; 3]) -> RgbImage {
+fn with_coarse_tint([red, green, blue]: &[TestPlane; 3]) -> RgbImage {
     let (columns, rows) = (red.columns, red.values.len() / red.columns);
     let light = |index: usize| 0.299 * red.values[index] + 0.587 * green.values[index] + 0.114 * blue.values[index];
     RgbImage::from_fn(columns as u32, rows as u32, |x, y| {
@@ -371,8 +371,9 @@ fn with_coarse_tint([red, green, blue]: &[Plane; 3]) -> RgbImage {
             (x & !1, (x | 1).min(columns - 1), (y & !1) * columns, (y | 1).min(rows - 1) * columns);
         let (a, b, c, d) = (top + left, top + right, bottom + left, bottom + right);
         let own = light(y * columns + x) - (light(a) + light(b) + light(c) + light(d)) / 4.0;
-        let part =
-            |Plane { values, .. }: &Plane| (own + (values[a] + values[b] + values[c] + values[d]) / 4.0 + 0.5) as u8;
+        let part = |TestPlane { values, .. }: &TestPlane| {
+            (own + (values[a] + values[b] + values[c] + values[d]) / 4.0 + 0.5) as u8
+        };
         [part(red), part(green), part(blue)].into()
     })
 }

@@ -14,7 +14,7 @@ use crate::read::reading::StockReading;
 /// In millimetres: how far off the true hide recognised material may lie.
 const TOLERANCE: f64 = 1.0;
 
-pub struct Verdict {
+pub struct PhotoVerdict {
     /// The square millimetres that lie farther off the true hide than the tolerance.
     pub gained: f64,
     /// The share of the hide that is not recognised.
@@ -35,12 +35,12 @@ impl Shot {
         read(&self.jpeg(), "hide", &Options { scale: options.scale.or(Some(self.scale())), ..options.clone() })
     }
 
-    pub fn verdict(&self) -> Result<Verdict> {
+    pub fn verdict(&self) -> Result<PhotoVerdict> {
         self.read(&Options::default()).map(|reading| self.judge(reading))
     }
 
     /// By a table, the outline must be in its very place. By the hide's width, it may be slid but not stretched.
-    pub fn judge(&self, reading: StockReading) -> Verdict {
+    pub fn judge(&self, reading: StockReading) -> PhotoVerdict {
         let (found, truth) = (reading.stock[0].region(), self.truth());
         let allowed = truth.offset(TOLERANCE);
         let gain = |found: &Region| found.difference(&allowed).area().abs();
@@ -55,13 +55,13 @@ impl Shot {
             let slid = |step: i32| Affine::translate(centre.to_vec2() - seen * (1.0 + f64::from(step) * 5e-4));
             (-8..=8).map(|step| gain(&found.transformed(slid(step)))).fold(f64::MAX, f64::min)
         };
-        Verdict { gained, lost: 1.0 - found.area() / truth.area(), warnings: reading.warnings }
+        PhotoVerdict { gained, lost: 1.0 - found.area() / truth.area(), warnings: reading.warnings }
     }
 }
 
 /// Asserts that no photo gains material in silence, and returns the percentage lost by each that needed no warning.
 fn survey(seeds: Range<u64>, shot: fn(u64) -> Shot) -> Vec<f64> {
-    let verdicts: Vec<(u64, Result<Verdict>)> =
+    let verdicts: Vec<(u64, Result<PhotoVerdict>)> =
         seeds.into_par_iter().map(|seed| (seed, shot(seed).verdict())).collect();
     let (mut losses, mut wrong, mut refused) = (Vec::new(), Vec::new(), 0);
     for (seed, verdict) in &verdicts {
@@ -70,13 +70,13 @@ fn survey(seeds: Range<u64>, shot: fn(u64) -> Shot) -> Vec<f64> {
                 refused += 1;
                 println!("{seed}: refused: {error}");
             }
-            Ok(Verdict { gained, lost, warnings }) if warnings.is_empty() => {
+            Ok(PhotoVerdict { gained, lost, warnings }) if warnings.is_empty() => {
                 losses.push(100.0 * lost);
                 if *gained > 0.0 {
                     wrong.push(format!("{seed}: gains {gained:.1} mm², loses {:.1}%", 100.0 * lost));
                 }
             }
-            Ok(Verdict { gained, lost, warnings }) => {
+            Ok(PhotoVerdict { gained, lost, warnings }) => {
                 println!("{seed}: gains {gained:.1} mm², loses {:.1}%: {}", 100.0 * lost, warnings.join("\n    "));
             }
         }

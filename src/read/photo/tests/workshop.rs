@@ -7,7 +7,7 @@ use image::{ImageEncoder, imageops};
 
 use super::super::{Options, PhotoScale, read};
 use super::studio::{BLACK, CREAM, GREY, Glare, STEEL, Shadow, Shot, bar, ellipse, hand, pen_ring};
-use super::survey::Verdict;
+use super::survey::PhotoVerdict;
 use crate::geometry::{Point, Region, Vec2};
 
 const CONCRETE: Option<[u8; 3]> = Some([95, 95, 100]);
@@ -39,7 +39,7 @@ fn by(scale: PhotoScale) -> Options {
 }
 
 #[track_caller]
-fn assert_right(Verdict { gained, lost, warnings }: Verdict) {
+fn assert_right(PhotoVerdict { gained, lost, warnings }: PhotoVerdict) {
     assert!(gained == 0.0 && lost < 0.035 && warnings.is_empty(), "gains {gained} mm², loses {lost}: {warnings:?}");
 }
 

@@ -12,9 +12,9 @@ use crate::write::cutting::{Dialect, DxfVersion};
 pub struct Catalogue {
     is_r12: bool,
     /// By their names in lower case, with the colour of the first thing on each.
-    pub layers: Table<String, u8>,
-    pub line_types: Table<Dashes, Vec<f64>>,
-    pub text_styles: Table<Typeface, Typeface>,
+    pub layers: SymbolTable<String, u8>,
+    pub line_types: SymbolTable<Dashes, Vec<f64>>,
+    pub text_styles: SymbolTable<Typeface, Typeface>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -24,7 +24,7 @@ pub struct Typeface {
     pub italic: bool,
 }
 
-pub struct Table<K, V> {
+pub struct SymbolTable<K, V> {
     pub entries: Vec<(String, V)>,
     places: HashMap<K, usize>,
     /// In lower case, since case does not tell names apart.
@@ -38,9 +38,9 @@ impl Catalogue {
     pub fn new(dialect: Dialect) -> Self {
         Self {
             is_r12: dialect.dxf_version == DxfVersion::R12,
-            layers: Table::without(&[]),
-            line_types: Table::without(&SOLID_LINE_TYPES),
-            text_styles: Table::without(&[STANDARD]),
+            layers: SymbolTable::without(&[]),
+            line_types: SymbolTable::without(&SOLID_LINE_TYPES),
+            text_styles: SymbolTable::without(&[STANDARD]),
         }
     }
 
@@ -69,7 +69,7 @@ impl Catalogue {
     }
 }
 
-impl<K: Eq + Hash, V> Table<K, V> {
+impl<K: Eq + Hash, V> SymbolTable<K, V> {
     fn without(names: &[&str]) -> Self {
         Self {
             entries: Vec::new(),

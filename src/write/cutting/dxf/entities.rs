@@ -3,18 +3,18 @@
 use std::f64::consts::TAU;
 
 use super::catalogue::Catalogue;
-use super::groups::{APPLICATION, Groups, Handle, literal, name};
+use super::groups::{APPLICATION, GroupWriter, Handle, literal, name};
 use super::{hatch, spline};
 use crate::geometry::bulges;
 use crate::geometry::{Arc, Curve, Point, Segment, Spline};
 use crate::model::{Anchor, Text, palette};
-use crate::write::cutting::plan::{Line, Paint, Plan, Tool};
+use crate::write::cutting::plan::{CutLine, CutPlan, Paint, Tool};
 
 /// DXF refuses an ellipse whose minor axis is a smaller share of its major one.
 const FLATTEST_ELLIPSE: f64 = 1e-6;
 
 /// A cut gets no hatch, since programs that take a hatch for its edges would cut it twice.
-pub fn write(groups: &mut Groups, catalogue: &mut Catalogue, plan: &Plan) {
+pub fn write(groups: &mut GroupWriter, catalogue: &mut Catalogue, plan: &CutPlan) {
     let mut entities = Entities { groups, catalogue };
     let (engravings, lines) = plan.figures();
     for figure in engravings {
@@ -25,12 +25,12 @@ pub fn write(groups: &mut Groups, catalogue: &mut Catalogue, plan: &Plan) {
 }
 
 struct Entities<'a> {
-    groups: &'a mut Groups,
+    groups: &'a mut GroupWriter,
     catalogue: &'a mut Catalogue,
 }
 
 impl Entities<'_> {
-    fn begin(&mut self, kind: &str, tool: &Tool) -> &mut Groups {
+    fn begin(&mut self, kind: &str, tool: &Tool) -> &mut GroupWriter {
         let ([red, green, blue], index) = (tool.colour, self.catalogue.colour_index(tool));
         self.groups.object(kind, Handle::MODEL_SPACE).class("AcDbEntity").put(8, self.catalogue.layer(tool, index));
         if let Some(dashes) = &tool.dashes {
@@ -44,14 +44,14 @@ impl Entities<'_> {
         self.groups
     }
 
-    fn extended_data(&mut self, line: &Line) {
+    fn extended_data(&mut self, line: &CutLine) {
         if let (Some(role), Some(piece)) = (line.tool.role_tag(), &line.piece) {
             self.groups.put(1001, APPLICATION).put(1000, role).words(1000, &name(piece));
         }
     }
 
     /// R12 has no hatches, so there a bare fill is drawn by its edges.
-    fn engraving(&mut self, figure: &[Line], paint: &Paint) {
+    fn engraving(&mut self, figure: &[CutLine], paint: &Paint) {
         let (line, edges) = (&figure[0], hatch::edges(figure, paint));
         if self.groups.is_r12() && paint.fill.bare {
             let tool = if paint.edge_looks_cut { &Tool::usual(line.tool.purpose) } else { &line.tool };
@@ -65,7 +65,7 @@ impl Entities<'_> {
         figure.iter().filter(|line| line.tool.draws_line()).for_each(|line| self.curve(&line.curve, &line.tool, line));
     }
 
-    fn curve(&mut self, curve: &Curve, tool: &Tool, of: &Line) {
+    fn curve(&mut self, curve: &Curve, tool: &Tool, of: &CutLine) {
         let is_r12 = self.groups.is_r12();
         for run in curve.segments.chunk_by(|a, b| is_r12 || (fits_polyline(a) && fits_polyline(b))) {
             match run {
@@ -88,7 +88,7 @@ impl Entities<'_> {
         }
     }
 
-    fn polyline(&mut self, run: &[Segment], closed: bool, tool: &Tool, of: &Line) {
+    fn polyline(&mut self, run: &[Segment], closed: bool, tool: &Tool, of: &CutLine) {
         const DASHES_RUN_ON: u8 = 128;
         let flags = u8::from(closed) | if tool.dashes.is_some() { DASHES_RUN_ON } else { 0 };
         let (corners, is_r12) = (bulges::vertices(run, closed), self.groups.is_r12());

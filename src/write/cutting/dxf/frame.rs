@@ -1,7 +1,7 @@
 //! What a DXF file needs round its entities before CAD programs will open it.
 
 use super::catalogue::{Catalogue, SOLID_LINE_TYPES, STANDARD, Typeface};
-use super::groups::{APPLICATION, Groups, Handle, name};
+use super::groups::{APPLICATION, GroupWriter, Handle, name};
 use crate::geometry::{Point, Rect};
 use crate::write::cutting::Unit;
 use crate::write::cutting::font::Font;
@@ -12,7 +12,7 @@ const MOST_DASHES: usize = 12;
 const SPACES: [(&str, Handle); 2] = [("*Model_Space", Handle::MODEL_SPACE), ("*Paper_Space", Handle::PAPER_SPACE)];
 
 /// It must be written last, when all handles have been given out.
-pub fn header(groups: &mut Groups, is_ascii: bool, bounds: Rect) {
+pub fn header(groups: &mut GroupWriter, is_ascii: bool, bounds: Rect) {
     // R2004 is the first release with true colours, and R2007 the first in UTF-8.
     let release = match (groups.is_r12(), is_ascii) {
         (true, _) => "AC1009",
@@ -29,7 +29,7 @@ pub fn header(groups: &mut Groups, is_ascii: bool, bounds: Rect) {
 }
 
 /// Those of the [`objects`] that are not built into CAD programs.
-pub fn classes(groups: &mut Groups) {
+pub fn classes(groups: &mut GroupWriter) {
     for (kind, class) in [("ACDBDICTIONARYWDFLT", "AcDbDictionaryWithDefault"), ("ACDBPLACEHOLDER", "AcDbPlaceHolder")]
     {
         groups.put(0, "CLASS").put(1, kind).put(2, class).put(3, "ObjectDBX Classes");
@@ -37,7 +37,7 @@ pub fn classes(groups: &mut Groups) {
     }
 }
 
-pub fn tables(groups: &mut Groups, catalogue: &Catalogue, bounds: Rect) {
+pub fn tables(groups: &mut GroupWriter, catalogue: &Catalogue, bounds: Rect) {
     table(groups, "VPORT", "AcDbViewportTableRecord", [("*Active", &bounds)], |groups, view| {
         groups.put(10, 0).put(20, 0).put(11, 1).put(21, 1).flat_point(12, view.center());
         groups.length(40, 1.1 * view.height().max(view.width() / 1.5)).real(41, 1.5);
@@ -77,7 +77,7 @@ fn listed<T>(entries: &[(String, T)]) -> impl Iterator<Item = (&str, &T)> {
     entries.iter().map(|(name, entry)| (name.as_str(), entry))
 }
 
-fn line_type(groups: &mut Groups, lengths: &[f64]) {
+fn line_type(groups: &mut GroupWriter, lengths: &[f64]) {
     let lengths = &lengths[..lengths.len().min(MOST_DASHES)];
     groups.put(3, "").put(72, 65).put(73, lengths.len()).length(40, lengths.iter().sum());
     for (length, sign) in lengths.iter().zip([1.0, -1.0].iter().cycle()) {
@@ -85,7 +85,7 @@ fn line_type(groups: &mut Groups, lengths: &[f64]) {
     }
 }
 
-fn text_style(groups: &mut Groups, face: &Typeface) {
+fn text_style(groups: &mut GroupWriter, face: &Typeface) {
     const ITALIC: u32 = 1 << 24;
     const BOLD: u32 = 1 << 25;
     let font = Font::named(&face.font);
@@ -98,7 +98,7 @@ fn text_style(groups: &mut Groups, face: &Typeface) {
     }
 }
 
-fn begin_table(groups: &mut Groups, kind: &str, records: usize) -> Handle {
+fn begin_table(groups: &mut GroupWriter, kind: &str, records: usize) -> Handle {
     let handle = groups.new_handle();
     groups.put(0, "TABLE").put(2, kind).handle(5, handle).handle(330, Handle::NONE);
     groups.class("AcDbSymbolTable").put(70, records);
@@ -106,11 +106,11 @@ fn begin_table(groups: &mut Groups, kind: &str, records: usize) -> Handle {
 }
 
 fn table<'a, T: 'a>(
-    groups: &mut Groups,
+    groups: &mut GroupWriter,
     kind: &str,
     class: &str,
     records: impl IntoIterator<Item = (&'a str, &'a T)>,
-    fields: fn(&mut Groups, &T),
+    fields: fn(&mut GroupWriter, &T),
 ) {
     let records = Vec::from_iter(records);
     let owner = begin_table(groups, kind, records.len());
@@ -121,7 +121,7 @@ fn table<'a, T: 'a>(
     groups.put(0, "ENDTAB");
 }
 
-pub fn blocks(groups: &mut Groups) {
+pub fn blocks(groups: &mut GroupWriter) {
     if groups.is_r12() {
         return;
     }
@@ -132,7 +132,7 @@ pub fn blocks(groups: &mut Groups) {
     }
 }
 
-pub fn objects(groups: &mut Groups) {
+pub fn objects(groups: &mut GroupWriter) {
     groups.known_object("DICTIONARY", Handle::DICTIONARY, Handle::NONE).class("AcDbDictionary");
     groups.put(3, "ACAD_GROUP").handle(350, Handle::GROUPS);
     groups.put(3, "ACAD_PLOTSTYLENAME").handle(350, Handle::PLOT_STYLES);

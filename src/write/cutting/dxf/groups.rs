@@ -26,13 +26,13 @@ impl Handle {
     pub const PLOT_STYLE: Self = Self(6);
 }
 
-pub struct Groups {
+pub struct GroupWriter {
     pub out: String,
     pub dialect: Dialect,
     last_handle: u32,
 }
 
-impl Groups {
+impl GroupWriter {
     pub fn new(dialect: Dialect) -> Self {
         Self { out: String::new(), dialect, last_handle: Handle::PLOT_STYLE.0 }
     }

@@ -1,15 +1,15 @@
 //! The groups of a HATCH that follow those of any entity.
 
-use super::groups::{Groups, name};
+use super::groups::{GroupWriter, name};
 use crate::geometry::bulges::vertices;
 use crate::geometry::{Curve, Point, Region, Ring};
 use crate::model::Hatching;
-use crate::write::cutting::plan::{Line, Paint};
+use crate::write::cutting::plan::{CutLine, Paint};
 
 /// Of edges that have to be flattened, in millimetres.
 const TOLERANCE: f64 = 1e-3;
 
-pub fn write(groups: &mut Groups, edges: &[Curve], paint: &Paint) {
+pub fn write(groups: &mut GroupWriter, edges: &[Curve], paint: &Paint) {
     const EXTERNAL: u8 = 1;
     const POLYLINE: u8 = 2;
     let pattern = paint.hatching.as_deref();
@@ -36,9 +36,9 @@ pub fn write(groups: &mut Groups, edges: &[Curve], paint: &Paint) {
 
 /// The closed edges of a fill. A hatch leaves bare what lies within an even number of them, so where
 /// the fill does otherwise, as with letters that overlap, they are merged first.
-pub fn edges(figure: &[Line], paint: &Paint) -> Vec<Curve> {
-    let has_area = |line: &&Line| Ring::new(line.curve.flattened(TOLERANCE)).points().len() > 2;
-    let closed = |line: &Line| Curve { closed: true, ..line.curve.clone() }.bridged();
+pub fn edges(figure: &[CutLine], paint: &Paint) -> Vec<Curve> {
+    let has_area = |line: &&CutLine| Ring::new(line.curve.flattened(TOLERANCE)).points().len() > 2;
+    let closed = |line: &CutLine| Curve { closed: true, ..line.curve.clone() }.bridged();
     let edges: Vec<Curve> = figure.iter().filter(has_area).map(closed).collect();
     if paint.fill.even_odd {
         return edges;
@@ -52,7 +52,7 @@ pub fn edges(figure: &[Line], paint: &Paint) -> Vec<Curve> {
     }
 }
 
-fn rulings(groups: &mut Groups, pattern: &Hatching) {
+fn rulings(groups: &mut GroupWriter, pattern: &Hatching) {
     groups.real(52, pattern.axis.atan2().to_degrees()).length(41, pattern.axis.hypot());
     groups.put(77, 0).put(78, pattern.rulings.len());
     for ruling in &pattern.rulings {

@@ -7,13 +7,13 @@ mod groups;
 mod hatch;
 mod spline;
 
-use super::plan::Plan;
+use super::plan::CutPlan;
 use catalogue::Catalogue;
-use groups::Groups;
+use groups::GroupWriter;
 
-pub fn render(plan: &Plan) -> Vec<u8> {
+pub fn render(plan: &CutPlan) -> Vec<u8> {
     // Entities come first, because the tables list what they turn out to need.
-    let (mut groups, mut catalogue) = (Groups::new(plan.dialect), Catalogue::new(plan.dialect));
+    let (mut groups, mut catalogue) = (GroupWriter::new(plan.dialect), Catalogue::new(plan.dialect));
     groups.section("ENTITIES", |groups| entities::write(groups, &mut catalogue, plan));
     let entities = std::mem::take(&mut groups.out);
     if !groups.is_r12() {

@@ -1,0 +1,105 @@
+//! The fine grid that the search moves pieces on.
+
+use super::domain::{Domain, longest_piece};
+use crate::geometry::{Affine, Rect, Ring, Vec2};
+use crate::prepare::Problem;
+
+/// Columns are this many times finer than rows, because finer columns cost nothing to compare.
+pub const COLUMNS_PER_ROW: i32 = 4;
+
+/// No shape is wider than this, so that the sum of two columns fits an `i16`.
+pub const MOST_COLUMNS: i32 = 16_000;
+
+/// Positions stay below this, far from the end of an `i32`.
+const MOST_POSITIONS: f64 = 2e8;
+
+/// Obstacles are rasterised whole, so material that has any spans no more rows than this.
+const MOST_OBSTACLE_ROWS: f64 = 16_000.0;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Grid {
+    /// The height of a row, in millimetres.
+    pub row: f64,
+}
+
+impl Grid {
+    /// A grid with about `rows` rows across a typical piece.
+    ///
+    /// Where the pieces' straight edges share a unit, rows divide it, so exact fits stay exact.
+    pub fn with_rows(domain: &Domain, rows: f64) -> Self {
+        let problem = domain.problem;
+        let (mut area, mut perimeter) = (0.0, 0.0);
+        for part in &problem.parts {
+            area += f64::from(part.quantity) * part.area;
+            perimeter += f64::from(part.quantity) * problem.grown[part.piece].outline().perimeter();
+        }
+        // The raster wastes area in proportion to perimeter, so thin pieces count as small.
+        // The floor leaves room for rounding the row down to a divisor.
+        let wanted = (4.0 * area / perimeter / rows).max(1.5 * finest_row(domain));
+        let unit = shared_unit(problem, wanted).unwrap_or(domain.size().y.max(wanted));
+        Self { row: unit / (unit / wanted).round().max(1.0) }
+    }
+
+    /// A grid up to `factor` times finer, on which all that fits on this one still fits.
+    pub fn refined(self, domain: &Domain, factor: f64) -> Self {
+        Self { row: self.row / factor.min(self.row / finest_row(domain)).floor().max(1.0) }
+    }
+
+    pub fn column(self) -> f64 {
+        self.row / f64::from(COLUMNS_PER_ROW)
+    }
+
+    /// Millimetres as columns and rows.
+    pub fn cells(self, length: Vec2) -> Vec2 {
+        Vec2::new(length.x / self.column(), length.y / self.row)
+    }
+
+    pub fn millimetres(self, x: i32, y: i32) -> Vec2 {
+        Vec2::new(f64::from(x) * self.column(), f64::from(y) * self.row)
+    }
+
+    /// Maps millimetres to cells, with the low corner of `bounds` at the origin.
+    pub fn over(self, bounds: Rect) -> Affine {
+        Affine::scale_non_uniform(1.0 / self.column(), 1.0 / self.row) * Affine::translate(-bounds.origin().to_vec2())
+    }
+}
+
+fn finest_row(domain: &Domain) -> f64 {
+    let size = domain.size();
+    let column = (longest_piece(domain.problem) / f64::from(MOST_COLUMNS - 2)).max(size.hypot() / MOST_POSITIONS);
+    let for_obstacles = if domain.has_obstacles() { size.y / MOST_OBSTACLE_ROWS } else { 0.0 };
+    (column * f64::from(COLUMNS_PER_ROW)).max(for_obstacles)
+}
+
+/// The longest length, if it reaches `least`, that divides the offset of every long level or
+/// upright edge within its piece, and every piece's size.
+fn shared_unit(problem: &Problem, least: f64) -> Option<f64> {
+    let mut unit = 0.0;
+    for part in &problem.parts {
+        let shape = &problem.grown[part.piece];
+        let bounds = shape.bounds();
+        let edges = shape.rings().flat_map(Ring::edges).filter(|(a, b)| a.distance(*b) > 8.0 * least);
+        let offsets = edges.filter_map(|(a, b)| match ((a.x - b.x).abs() < 1e-9, (a.y - b.y).abs() < 1e-9) {
+            (true, _) => Some(a.x - bounds.x0),
+            (_, true) => Some(a.y - bounds.y0),
+            _ => None,
+        });
+        for length in [bounds.width(), bounds.height()].into_iter().chain(offsets) {
+            unit = common_divisor(unit, length, least * 1e-6);
+            if unit < least * 0.75 {
+                return None;
+            }
+        }
+    }
+    Some(unit)
+}
+
+fn common_divisor(a: f64, b: f64, tolerance: f64) -> f64 {
+    let longest = a.max(b);
+    let (mut a, mut b) = (a, b);
+    while b > tolerance {
+        (a, b) = (b, (a - b * (a / b).round()).abs());
+    }
+    // Euclid's steps magnify rounding; dividing afresh removes it.
+    longest / (longest / a).round()
+}
