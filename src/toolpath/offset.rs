@@ -113,7 +113,7 @@ impl Offset {
             && found.difference(&swept.offset(slack)).is_empty()
             && swept.difference(&found.offset(slack)).is_empty();
         let mut paths = if agree { exact } else { swept.rings().map(Curve::from).collect() };
-        self.narrows.extend(out_of_reach(&drawn, &paths, kerf));
+        self.narrows.extend(out_of_reach(std::slice::from_ref(stroke), &paths, kerf));
         // Behind a slot that is too narrow, the cavity is cut by itself.
         paths.sort_by(|a, b| ring(b).area().total_cmp(&ring(a).area()));
         let is_cavity = |curve: &Curve| ring(&paths[0]).contains(curve.segments[0].start());
@@ -139,7 +139,7 @@ impl Offset {
             return self.strokes.extend(strokes.iter().map(|stroke| Stroke { role: Role::Mark, ..stroke.clone() }));
         }
         let paths: Vec<Curve> = moved.iter().map(|stroke| stroke.curve.clone()).collect();
-        self.narrows.extend(out_of_reach(&whole, &paths, kerf));
+        self.narrows.extend(out_of_reach(strokes, &paths, kerf));
         self.strokes.extend(moved);
     }
 }
@@ -168,8 +168,8 @@ fn as_circle(curve: Curve) -> Curve {
     if curve.segments.iter().all(is_on_it) { Curve::circle(first.centre, first.u.hypot()) } else { curve }
 }
 
-/// The furthest vertex of each stretch of `drawn` that the paths do not come near.
-fn out_of_reach(drawn: &Ring, paths: &[Curve], kerf: f64) -> Vec<Point> {
+/// The furthest point of each stretch of `drawn` that the paths do not come near.
+fn out_of_reach(drawn: &[Stroke], paths: &[Curve], kerf: f64) -> Vec<Point> {
     let chords = paths.iter().flat_map(|path| {
         let points = path.flattened(FLATNESS);
         points.windows(2).map(|chord| Line::new([chord[0].x, chord[0].y], [chord[1].x, chord[1].y])).collect::<Vec<_>>()
@@ -177,7 +177,15 @@ fn out_of_reach(drawn: &Ring, paths: &[Curve], kerf: f64) -> Vec<Point> {
     let tree = RTree::bulk_load(chords.collect());
     let gap =
         |at: Point| tree.nearest_neighbor_iter_with_distance_2([at.x, at.y]).next().map_or(0.0, |(_, gap)| gap.sqrt());
-    let gaps: Vec<(f64, Point)> = drawn.points().iter().map(|&at| (gap(at), at)).collect();
+    // The tool reaches both ends of a narrow neck, so its sides are tested along their length.
+    let along = |stroke: &Stroke| {
+        let points = stroke.curve.flattened(FLATNESS);
+        points
+            .windows(2)
+            .flat_map(|chord| [0.0, 0.25, 0.5, 0.75].map(|share| chord[0].lerp(chord[1], share)))
+            .collect::<Vec<_>>()
+    };
+    let gaps: Vec<(f64, Point)> = drawn.iter().flat_map(along).map(|at| (gap(at), at)).collect();
     let stretches = gaps.split(|&(gap, _)| gap <= OUT_OF_REACH * kerf + 2.0 * FLATNESS);
     stretches.filter_map(|stretch| stretch.iter().max_by(|a, b| a.0.total_cmp(&b.0))).map(|&(_, at)| at).collect()
 }

@@ -63,7 +63,7 @@ fn what_the_tool_cannot_cut_is_named() {
         (vec![Role::Hole, Role::Outline], 0, 0)
     );
     assert_eq!((roles(&wide), wide.small_holes.len()), (vec![Role::Mark, Role::Outline, Role::Hole], 1));
-    assert_eq!((wide.narrows.len(), offset::of(&slotted, 2.0, false).narrows.len()), (1, 1));
+    assert_eq!((wide.narrows.len(), offset::of(&slotted, 2.0, false).narrows.len()), (2, 1));
 }
 
 #[test]

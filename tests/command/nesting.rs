@@ -129,5 +129,5 @@ fn labels_and_the_sheet_outline_are_written_on_request() {
     scratch.run("export layout.json --labels -o labelled.plt", 0);
     scratch.run("export layout.json --sheet-outline -o framed.plt", 0);
     assert!(!scratch.text("plain.plt").contains("wedge") && scratch.text("labelled.plt").contains("wedge"));
-    assert!(!scratch.text("plain.plt").contains("8000,4000") && scratch.text("framed.plt").contains("8000,4000"));
+    assert!(!scratch.text("plain.plt").contains("PD8000,4000") && scratch.text("framed.plt").contains("PD8000,4000"));
 }
