@@ -1,6 +1,6 @@
 //! The edges of an area, indexed for the questions "how near?" and "inside?".
 
-use crate::geometry::{Affine, Point, Polygon, Rect, Ring, nearest_on_segment};
+use crate::geometry::{Affine, Point, Polygon, Rect, Ring, bounds_of, nearest_on_segment};
 
 /// A binary tree over the edges in their order round the rings. Its bounds are capsules, which
 /// hug a smooth outline closely and stay valid when turned, so all copies of a piece share it.
@@ -24,7 +24,8 @@ type Node = (usize, usize);
 
 impl Boundary {
     pub fn new<'a>(polygons: impl IntoIterator<Item = &'a Polygon>) -> Self {
-        let rings: Vec<&Ring> = polygons.into_iter().flat_map(Polygon::rings).collect();
+        let mut rings: Vec<&Ring> = polygons.into_iter().flat_map(Polygon::rings).collect();
+        gather(&mut rings);
         let anchors = rings.iter().filter_map(|ring| ring.points().first().copied()).collect();
         Self { anchors, ..Self::of_lines(&Vec::from_iter(rings.iter().flat_map(|ring| ring.edges()))) }
     }
@@ -38,9 +39,29 @@ impl Boundary {
         Self { levels, anchors: Vec::new() }
     }
 
+    /// Those of some lines that go more than `depth` out of the area.
+    pub fn left_by(&self, lines: &[(Point, Point)], depth: f64) -> Vec<(Point, Point)> {
+        // A line that comes near no edge ends on the side where it began.
+        let mut known: Option<(Point, bool)> = None;
+        let leaves = |&(a, b): &(Point, Point)| {
+            let near = self.edges_near((a, b), depth);
+            if !near.is_empty() {
+                return self.is_passed_among(&near, (a, b), depth, false);
+            }
+            let is_inside =
+                known.filter(|&(at, _)| at == a).map_or_else(|| self.contains(a), |(_, is_inside)| is_inside);
+            known = Some((b, is_inside));
+            !is_inside
+        };
+        lines.iter().copied().filter(leaves).collect()
+    }
+
     /// Whether a line goes more than `depth` past the edge, into the area or else out of it.
-    pub fn is_passed_by(&self, (a, b): (Point, Point), depth: f64, inwards: bool) -> bool {
-        let near = self.edges_near((a, b), depth);
+    pub fn is_passed_by(&self, line: (Point, Point), depth: f64, inwards: bool) -> bool {
+        self.is_passed_among(&self.edges_near(line, depth), line, depth, inwards)
+    }
+
+    fn is_passed_among(&self, near: &[(Point, Point)], (a, b): (Point, Point), depth: f64, inwards: bool) -> bool {
         // Between the places where it meets an edge or passes a vertex, a line keeps to one side.
         let share = |point: Point| nearest_on_segment(point, a, b).distance(a) / a.distance(b);
         let meeting = |&(c, d): &(Point, Point)| [(c - a).cross(d - c) / (b - a).cross(d - c), share(c), share(d)];
@@ -62,9 +83,11 @@ impl Boundary {
 
     fn edges_near(&self, line: (Point, Point), gap: f64) -> Vec<(Point, Point)> {
         let (mut pending, mut near): (Vec<Node>, _) = (self.root().into_iter().collect(), Vec::new());
+        let span = Rect::from_points(line.0, line.1);
         while let Some(node) = pending.pop() {
             let Capsule { a, b, radius } = self.levels[node.0][node.1];
-            match squared_distance((a, b), line) <= (gap + radius).powi(2) {
+            let may_be_near = Rect::from_points(a, b).inflate(gap + radius, gap + radius).overlaps(span);
+            match may_be_near && squared_distance((a, b), line) <= (gap + radius).powi(2) {
                 true if node.0 == 0 => near.push((a, b)),
                 true => pending.extend(self.children(node)),
                 false => {}
@@ -145,6 +168,21 @@ impl Capsule {
         // Widened by rounding's worth, so that a ray through a vertex is never pruned by mistake.
         Self { a, b, radius: reach + 4.0 * f64::EPSILON * (reach + a.x.abs() + a.y.abs()) }
     }
+}
+
+/// Orders rings so that neighbours follow one another, which keeps the capsules over many holes small.
+fn gather(rings: &mut [&Ring]) {
+    const FEW: usize = 4;
+    if rings.len() <= FEW {
+        return;
+    }
+    let place = |ring: &Ring| ring.points().first().copied().unwrap_or_default();
+    let size = bounds_of(rings.iter().map(|ring| place(ring))).size();
+    let along = |ring: &Ring| if size.width >= size.height { place(ring).x } else { place(ring).y };
+    rings.sort_by(|a, b| along(a).total_cmp(&along(b)));
+    let (near, far) = rings.split_at_mut(rings.len() / 2);
+    gather(near);
+    gather(far);
 }
 
 fn squared_distance_to(point: Point, (a, b): (Point, Point)) -> f64 {

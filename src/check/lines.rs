@@ -28,8 +28,8 @@ struct Drawn {
 impl Drawn {
     fn of(piece: &Piece) -> Self {
         let shape = Boundary::new([&piece.shape]);
-        let mut strays = chords(&piece.artwork.strokes);
-        strays.retain(|&chord| shape.is_passed_by(chord, SLACK, false));
+        let of_stroke = |stroke| shape.left_by(&chords(std::slice::from_ref(stroke)), SLACK);
+        let strays: Vec<Chord> = piece.artwork.strokes.par_iter().flat_map_iter(of_stroke).collect();
         Self { shape, stray_edges: Boundary::of_lines(&strays), strays }
     }
 
