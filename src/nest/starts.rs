@@ -7,7 +7,7 @@ use super::settings::{Listener, Progress, Settings};
 use crate::Result;
 use crate::construct::{self, Order};
 use crate::model::{Job, JobDraft, Score, Sheet};
-use crate::prepare::{Bundles, Problem};
+use crate::prepare::{Clusters, Problem};
 use crate::search::{self, Event};
 use crate::stop::Stop;
 
@@ -15,18 +15,18 @@ use crate::stop::Stop;
 const OTHER_ORDERS: [Order; 3] = [Order::Length, Order::Hull, Order::Box];
 
 /// The shares of the time left that may go on snug fits, on other orders, on seeking patterns, and on one batch.
-const BUNDLING_SHARE: f64 = 0.5;
+const CLUSTERING_SHARE: f64 = 0.5;
 const OTHER_ORDERS_SHARE: f64 = 0.01;
 const PATTERN_SHARE: f64 = 0.15;
 const BATCH_SHARE: f64 = 0.6;
 
-/// The starts of one problem. All that goes in and out is a layout of that problem, with no bundles.
+/// The starts of one problem. All that goes in and out is a layout of that problem, with no clusters.
 pub struct Starts<'a> {
     problem: Problem,
     /// The same with its snug fits made, if it has any.
-    bundled: Option<(Bundles, Problem)>,
-    /// `layouts` are of the bundled problem.
-    in_bundles: bool,
+    clustered: Option<(Clusters, Problem)>,
+    /// `layouts` are of the clustered problem.
+    in_clusters: bool,
     settings: &'a Settings,
     /// Legal, and best first.
     layouts: Vec<Vec<Sheet>>,
@@ -46,20 +46,20 @@ impl<'a> Starts<'a> {
             construct::construct(&problem, &settings.construction, stop, &on_placed)?;
         let (layouts, one_construction) = (vec![best.clone()], begun.elapsed());
         let mut starts =
-            Self { problem, bundled: None, in_bundles: false, settings, layouts, best, backend, one_construction };
-        if let Some(bundles) = Bundles::of(&starts.problem.job, cell, &stop.sooner(BUNDLING_SHARE)) {
-            let bundled = starts.problem.with_pieces_of(&bundles.job);
-            let sheets = construct::construct(&bundled, &settings.construction, stop, &|_| ())?.sheets;
-            let undone = bundles.undone(&sheets);
-            // A bundle that found no room would only keep its members out of the search.
+            Self { problem, clustered: None, in_clusters: false, settings, layouts, best, backend, one_construction };
+        if let Some(clusters) = Clusters::of(&starts.problem.job, cell, &stop.sooner(CLUSTERING_SHARE)) {
+            let clustered = starts.problem.with_pieces_of(&clusters.job);
+            let sheets = construct::construct(&clustered, &settings.construction, stop, &|_| ())?.sheets;
+            let undone = clusters.undone(&sheets);
+            // A cluster that found no room would only keep its members out of the search.
             let wins_a_tie = !starts.wants_more(&undone);
             let whole = starts.with_loose_copies(undone, stop)?;
             if beats(&starts.problem, &whole, &starts.best)
                 || (wins_a_tie && !beats(&starts.problem, &starts.best, &whole))
             {
-                (starts.in_bundles, starts.layouts, starts.best) = (true, vec![sheets], whole);
+                (starts.in_clusters, starts.layouts, starts.best) = (true, vec![sheets], whole);
             }
-            starts.bundled = Some((bundles, bundled));
+            starts.clustered = Some((clusters, clustered));
         }
         Ok(starts)
     }
@@ -71,8 +71,8 @@ impl<'a> Starts<'a> {
     /// Takes a layout if it is no worse than the best.
     pub fn offer(&mut self, sheets: Vec<Sheet>) {
         if !beats(&self.problem, &self.best, &sheets) {
-            let redone = self.bundled.as_ref().and_then(|(bundles, _)| bundles.redone(&sheets));
-            self.in_bundles = redone.is_some();
+            let redone = self.clustered.as_ref().and_then(|(clusters, _)| clusters.redone(&sheets));
+            self.in_clusters = redone.is_some();
             self.layouts = vec![redone.unwrap_or_else(|| sheets.clone())];
             self.best = sheets;
         }
@@ -96,7 +96,8 @@ impl<'a> Starts<'a> {
         })?;
         let mut found = self.undone(&self.layouts[0]);
         report(Event::Improved(&found));
-        let kept_back = if self.in_bundles && self.wants_more(&found) { self.one_construction } else { Duration::ZERO };
+        let kept_back =
+            if self.in_clusters && self.wants_more(&found) { self.one_construction } else { Duration::ZERO };
         let sooner = Stop { deadline: stop.deadline.and_then(|end| end.checked_sub(kept_back)), ..stop.clone() };
         search::improve(self.searched(), &self.layouts, options, &sooner, &mut |event| match event {
             Event::Improved(sheets) => {
@@ -105,7 +106,7 @@ impl<'a> Starts<'a> {
             }
             Event::Done(done) => report(Event::Done(spent + (1.0 - spent) * done)),
         });
-        if self.in_bundles {
+        if self.in_clusters {
             found = self.with_loose_copies(found, stop)?;
             report(Event::Improved(&found));
         }
@@ -114,19 +115,19 @@ impl<'a> Starts<'a> {
     }
 
     fn searched(&self) -> &Problem {
-        self.bundled.as_ref().filter(|_| self.in_bundles).map_or(&self.problem, |(_, bundled)| bundled)
+        self.clustered.as_ref().filter(|_| self.in_clusters).map_or(&self.problem, |(_, clustered)| clustered)
     }
 
     /// A layout of the searched problem, as one of the problem itself.
     fn undone(&self, sheets: &[Sheet]) -> Vec<Sheet> {
-        self.bundled.as_ref().map_or_else(|| sheets.to_vec(), |(bundles, _)| bundles.undone(sheets))
+        self.clustered.as_ref().map_or_else(|| sheets.to_vec(), |(clusters, _)| clusters.undone(sheets))
     }
 
     fn wants_more(&self, sheets: &[Sheet]) -> bool {
         self.problem.parts_placed(sheets).iter().flatten().flatten().count() < self.problem.copies()
     }
 
-    /// Where a bundle found no room, its members still may.
+    /// Where a cluster found no room, its members still may.
     fn with_loose_copies(&self, sheets: Vec<Sheet>, stop: &Stop) -> Result<Vec<Sheet>> {
         if !self.wants_more(&sheets) {
             return Ok(sheets);

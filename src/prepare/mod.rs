@@ -3,7 +3,7 @@
 //! Pieces are grown by half the spacing and the material is trimmed to match. After that one rule
 //! is left: grown pieces stay inside the usable region and do not overlap. They may touch.
 
-mod bundle;
+mod cluster;
 mod excerpt;
 mod part;
 mod slopes;
@@ -11,7 +11,7 @@ mod snug;
 mod spacing;
 mod usable;
 
-pub use bundle::Bundles;
+pub use cluster::Clusters;
 pub use excerpt::Excerpt;
 pub use part::Part;
 pub use slopes::{is_askew, slopes};

@@ -11,14 +11,14 @@ const MOST_TURNS: usize = 72;
 const BRIDGE: f64 = 100.0;
 
 #[derive(Clone)]
-pub struct Bundle {
+pub struct Cluster {
     /// The host, which is neither turned nor moved, and then its guests.
     pub members: Vec<Placement>,
     /// Those at which every member lies as it may; `None` for any.
     angles: Option<Vec<f64>>,
 }
 
-impl Bundle {
+impl Cluster {
     pub fn new(pieces: &[Piece], host: usize, mirrored: bool) -> Self {
         let host_at = Placement { piece: host, pose: Pose { mirrored, angle: 0.0 }, offset: Vec2::ZERO, locked: false };
         Self { members: vec![host_at], angles: pieces[host].angles_of_hand(mirrored) }
@@ -78,7 +78,7 @@ impl Bundle {
         }
     }
 
-    /// Where the members lie if the bundle lies `at`.
+    /// Where the members lie if the cluster lies `at`.
     pub fn members_at(&self, at: Placement) -> impl Iterator<Item = Placement> {
         self.members.iter().map(move |member| Placement {
             pose: posed_within(at.pose, member.pose),

@@ -1,13 +1,13 @@
-//! The copies that are not yet in a bundle.
+//! The copies that are not yet in a cluster.
 
 use std::collections::BTreeMap;
 
-use super::members::Bundle;
+use super::members::Cluster;
 use crate::geometry::Ring;
 use crate::model::{Hands, Job, Mirroring, Piece, Tally};
 
 pub struct GuestSupply {
-    /// The job's, and after them one for each bundle. Quantities fall as copies are bundled.
+    /// The job's, and after them one for each cluster. Quantities fall as copies are clustered.
     pub pieces: Vec<Piece>,
     pub sizes: Vec<Measures>,
     /// Locked copies aside.
@@ -47,18 +47,18 @@ impl GuestSupply {
         if is_barred { 0 } else { self.left[piece][self.pieces[piece].hand(mirrored)] }
     }
 
-    /// Whether there is a copy to add to `bundle`.
-    pub fn has_spare(&self, piece: usize, mirrored: bool, bundle: &Bundle) -> bool {
+    /// Whether there is a copy to add to `cluster`.
+    pub fn has_spare(&self, piece: usize, mirrored: bool, cluster: &Cluster) -> bool {
         let hand = |mirrored: bool| self.pieces[piece].hand(mirrored);
-        let used = bundle.members.iter().filter(|at| at.piece == piece && hand(at.pose.mirrored) == hand(mirrored));
+        let used = cluster.members.iter().filter(|at| at.piece == piece && hand(at.pose.mirrored) == hand(mirrored));
         self.left(piece, mirrored) as usize > used.count()
     }
 
-    /// Makes as many copies of a bundle as there are members for: in pairs, if its host is paired.
-    pub fn make(&mut self, bundle: &Bundle, hair: f64) {
-        let may_pair = self.pieces[bundle.members[0].piece].is_paired() && bundle.may_mirror(&self.pieces);
-        let in_pairs = may_pair && self.enough_for(&self.uses(bundle, true)) > 0;
-        let uses = self.uses(bundle, in_pairs);
+    /// Makes as many copies of a cluster as there are members for: in pairs, if its host is paired.
+    pub fn make(&mut self, cluster: &Cluster, hair: f64) {
+        let may_pair = self.pieces[cluster.members[0].piece].is_paired() && cluster.may_mirror(&self.pieces);
+        let in_pairs = may_pair && self.enough_for(&self.uses(cluster, true)) > 0;
+        let uses = self.uses(cluster, in_pairs);
         let copies = self.enough_for(&uses);
         for ((piece, hand), each) in uses {
             self.left[piece][hand] -= each * copies;
@@ -67,16 +67,16 @@ impl GuestSupply {
                 *mirrored -= each * copies;
             }
         }
-        let piece = bundle.piece(&self.pieces, copies, in_pairs, hair);
+        let piece = cluster.piece(&self.pieces, copies, in_pairs, hair);
         self.left.push(piece.wanted());
         self.sizes.push(Measures::of(piece.shape.outline()));
         self.pieces.push(piece);
     }
 
-    /// The copies of each piece and hand in one bundle, or in a pair of them.
-    fn uses(&self, bundle: &Bundle, in_pairs: bool) -> BTreeMap<(usize, usize), u32> {
+    /// The copies of each piece and hand in one cluster, or in a pair of them.
+    fn uses(&self, cluster: &Cluster, in_pairs: bool) -> BTreeMap<(usize, usize), u32> {
         let mut uses = BTreeMap::new();
-        for member in &bundle.members {
+        for member in &cluster.members {
             for mirrored in [member.pose.mirrored, !member.pose.mirrored].into_iter().take(1 + usize::from(in_pairs)) {
                 *uses.entry((member.piece, self.pieces[member.piece].hand(mirrored))).or_default() += 1;
             }

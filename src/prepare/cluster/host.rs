@@ -1,7 +1,7 @@
 //! Finds guests for the cavities of one piece.
 
 use super::cavity::Cavity;
-use super::members::Bundle;
+use super::members::Cluster;
 use super::supply::{GuestSupply, Measures};
 use crate::geometry::{Polygon, Region};
 use crate::model::{Job, Placement};
@@ -40,40 +40,40 @@ pub struct Host<'a> {
 impl Host<'_> {
     /// The host with its guests, if any fits snugly. `smallest` is the least area of any outline.
     /// Most pieces have pockets and few of those hold a key, so they draw on an effort of their own.
-    pub fn bundle(&self, smallest: f64, for_pockets: &Fitter) -> Option<Bundle> {
-        let mut bundle = Bundle::new(&self.supply.pieces, self.piece, self.mirrored);
-        let shape = self.shape_of(&bundle.members[0]);
+    pub fn cluster(&self, smallest: f64, for_pockets: &Fitter) -> Option<Cluster> {
+        let mut cluster = Cluster::new(&self.supply.pieces, self.piece, self.mirrored);
+        let shape = self.shape_of(&cluster.members[0]);
         if self.job.draft().use_holes {
-            Cavity::holes(&shape, smallest).iter().for_each(|hole| self.furnish(hole, &shape, &mut bundle));
+            Cavity::holes(&shape, smallest).iter().for_each(|hole| self.furnish(hole, &shape, &mut cluster));
         }
         if !for_pockets.is_spent() {
             let host = Host { fitter: for_pockets, ..*self };
             let pockets = Cavity::pockets(&shape, smallest / LARGEST_GUEST, for_pockets);
-            pockets.iter().for_each(|pocket| host.furnish(pocket, &shape, &mut bundle));
+            pockets.iter().for_each(|pocket| host.furnish(pocket, &shape, &mut cluster));
         }
-        (bundle.members.len() > 1).then_some(bundle)
+        (cluster.members.len() > 1).then_some(cluster)
     }
 
     /// Adds the guests that fill most of a cavity, of the few ways tried, if one of them is snug.
-    fn furnish(&self, cavity: &Cavity, shape: &Polygon, bundle: &mut Bundle) {
-        if self.fitter.is_spent() || self.candidates(cavity, &[&cavity.shape], bundle).is_empty() {
+    fn furnish(&self, cavity: &Cavity, shape: &Polygon, cluster: &mut Cluster) {
+        if self.fitter.is_spent() || self.candidates(cavity, &[&cavity.shape], cluster).is_empty() {
             return;
         }
         self.fitter.spend_on([shape; 2]);
         let free = cavity.free(shape, self.job.widest_spacing(), self.supply.sizes[self.piece].hull_perimeter / 2.0);
-        let furnished = |axis: f64, share: f64| self.furnished(cavity, free.clone(), bundle.clone(), axis, share);
+        let furnished = |axis: f64, share: f64| self.furnished(cavity, free.clone(), cluster.clone(), axis, share);
         let axis = slopes(cavity.shape.outline()).first().copied();
         let (first, is_snug) = furnished(axis.unwrap_or(0.0), LEAST_LOOSE_SHARE);
-        let guests = first.members.len() - bundle.members.len();
+        let guests = first.members.len() - cluster.members.len();
         let mut ways = Vec::from_iter(is_snug.then_some(first));
         if guests > usize::from(is_snug) {
             let across = axis.map(|axis| furnished(axis + 90.0, LEAST_LOOSE_SHARE));
             let only_snug = (!is_snug).then(|| furnished(axis.unwrap_or(0.0), f64::INFINITY));
             ways.extend(across.into_iter().chain(only_snug).filter_map(|(way, is_snug)| is_snug.then_some(way)));
         }
-        let area = |way: &Bundle| way.members.iter().map(|member| self.supply.sizes[member.piece].area).sum::<f64>();
+        let area = |way: &Cluster| way.members.iter().map(|member| self.supply.sizes[member.piece].area).sum::<f64>();
         if let Some(best) = ways.into_iter().rev().max_by(|a, b| area(a).total_cmp(&area(b))) {
-            *bundle = best;
+            *cluster = best;
         }
     }
 
@@ -82,18 +82,18 @@ impl Host<'_> {
         &self,
         cavity: &Cavity,
         mut free: Region,
-        mut bundle: Bundle,
+        mut cluster: Cluster,
         axis: f64,
         least_loose_share: f64,
-    ) -> (Bundle, bool) {
+    ) -> (Cluster, bool) {
         let (mut is_snug, mut cleared, spacing) = (false, 1, self.job.widest_spacing());
         while !self.fitter.is_spent() {
-            for shape in bundle.members[cleared..].iter().map(|member| self.shape_of(member).without_holes()) {
+            for shape in cluster.members[cleared..].iter().map(|member| self.shape_of(member).without_holes()) {
                 if shape.bounds().inflate(spacing, spacing).overlaps(free.bounds()) {
                     free = free.difference(&Region::from(shape).offset(spacing));
                 }
             }
-            cleared = bundle.members.len();
+            cleared = cluster.members.len();
             let room = self.fitter.room(free.clone());
             let nooks = if cavity.is_hole {
                 room.inner().clone()
@@ -101,9 +101,9 @@ impl Host<'_> {
                 room.inner().intersection(&cavity.shape.clone().into())
             };
             let nooks: Vec<&Polygon> = nooks.polygons().iter().collect();
-            let seated = self.candidates(cavity, &nooks, &bundle).into_iter().find_map(|(piece, mirrored)| {
+            let seated = self.candidates(cavity, &nooks, &cluster).into_iter().find_map(|(piece, mirrored)| {
                 let guest = self.fitter.guest(piece, &self.supply.pieces[piece].shape, mirrored);
-                let turns = bundle.turns_for(&self.supply.pieces[piece], mirrored);
+                let turns = cluster.turns_for(&self.supply.pieces[piece], mirrored);
                 let seat = turns.iter().find_map(|turns| {
                     self.seat(&guest, cavity, &room, &nooks, Wish { angles: turns.as_deref(), axis })
                 })?;
@@ -113,14 +113,14 @@ impl Host<'_> {
             });
             // A test that was cut short calls anything snug.
             let Some((at, is_loose)) = seated.filter(|_| !self.fitter.is_spent()) else { break };
-            bundle.add(&self.supply.pieces[at.piece], at);
+            cluster.add(&self.supply.pieces[at.piece], at);
             is_snug |= !is_loose;
         }
-        (bundle, is_snug)
+        (cluster, is_snug)
     }
 
     /// The pieces and hands that are on hand, and of a size to lie in one of `nooks`.
-    fn candidates(&self, cavity: &Cavity, nooks: &[&Polygon], bundle: &Bundle) -> Vec<(usize, bool)> {
+    fn candidates(&self, cavity: &Cavity, nooks: &[&Polygon], cluster: &Cluster) -> Vec<(usize, bool)> {
         let (sizes, least) = (&self.supply.sizes, LEAST_SHARE * cavity.shape.area());
         let nooks: Vec<Measures> =
             nooks.iter().filter(|nook| nook.area() >= least).map(|nook| Measures::of(nook.outline())).collect();
@@ -134,7 +134,7 @@ impl Host<'_> {
         let hands =
             (0..sizes.len()).filter(may_fit).flat_map(|piece| [(piece, self.mirrored), (piece, !self.mirrored)]);
         let mut found: Vec<_> =
-            hands.filter(|&(piece, mirrored)| self.supply.has_spare(piece, mirrored, bundle)).collect();
+            hands.filter(|&(piece, mirrored)| self.supply.has_spare(piece, mirrored, cluster)).collect();
         let misfit = |piece: usize| (sizes[piece].area / largest).ln().abs();
         found.sort_by(|a, b| misfit(a.0).total_cmp(&misfit(b.0)));
         found.truncate(MOST_CANDIDATES);
