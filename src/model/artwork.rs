@@ -22,6 +22,34 @@ pub struct Stroke {
     /// The strokes of a piece that share this number bound one fill, as the two edges of an O do.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub figure: Option<u32>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub feature: Option<Feature>,
+}
+
+/// What a stroke is to a garment maker. Their formats have a layer or a code for each.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Feature {
+    Grain,
+    Seam,
+    /// One open line. It starts on the outline, unless it is only marked; all but a slit and a T end there too.
+    Notch(Notch),
+    /// A circle of the hole's size.
+    Drill,
+    /// Reference lines and match points, for stripes along the grain and for those across it.
+    Stripe,
+    Plaid,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Notch {
+    Slit,
+    V,
+    T,
+    Castle,
+    Check,
+    U,
 }
 
 /// What the cutter does with a stroke, in the order in which it must.
@@ -38,7 +66,7 @@ pub enum Role {
 
 impl Stroke {
     pub fn new(role: Role, curve: Curve, style: Style) -> Self {
-        Self { role, curve, style, figure: None }
+        Self { role, curve, style, figure: None, feature: None }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::{Material, Piece, Sheet, Zone, is_coordinate};
+use super::{Cloth, Material, Piece, Sheet, Zone, is_coordinate};
 use crate::geometry::{Insets, Polygon, Rect, Region};
 use crate::{Error, Result, limits};
 
@@ -28,6 +28,7 @@ pub struct JobDraft {
     pub fill: bool,
     /// Only whole sets are placed: see [`Job::sets`].
     pub whole_sets: bool,
+    pub cloth: Cloth,
     /// Sheets already begun. A layout starts with these sheets, in this order, and keeps their
     /// placements, which count towards the quantities.
     pub locked: Vec<Sheet>,
@@ -46,6 +47,7 @@ impl JobDraft {
             use_holes: true,
             fill: false,
             whole_sets: false,
+            cloth: Cloth::default(),
             locked: Vec::new(),
         }
     }

@@ -5,11 +5,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Artwork;
+use super::{Artwork, Cloth, Tailoring};
 
 pub const FORMAT: &str = "hornero-layout";
 /// The newest that is read. See [`LayoutFile::least_version`].
-pub const VERSION: u64 = 2;
+pub const VERSION: u64 = 3;
 
 pub type Points = Vec<[f64; 2]>;
 
@@ -34,6 +34,8 @@ pub struct LayoutFile {
     #[serde(default, skip_serializing_if = "is_default")]
     pub whole_sets: bool,
     #[serde(default, skip_serializing_if = "is_default")]
+    pub cloth: Cloth,
+    #[serde(default, skip_serializing_if = "is_default")]
     pub roll_width: Option<f64>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub stock: Vec<StockEntry>,
@@ -51,6 +53,10 @@ pub struct LayoutFile {
 impl LayoutFile {
     /// The version to write: the oldest whose readers would overlook nothing in this file.
     pub fn least_version(&self) -> u64 {
+        let is_bundled = |piece: &PieceEntry| piece.tailoring.bundle.is_some();
+        if self.cloth != Cloth::default() || self.pieces.iter().any(is_bundled) {
+            return 3;
+        }
         let beyond_version_1 = [
             self.whole_sets,
             self.edge_margins != EdgeMarginsEntry::default(),
@@ -101,6 +107,8 @@ pub struct PieceEntry {
     pub material: Option<String>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub spacing: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub tailoring: Tailoring,
     pub outline: Points,
     #[serde(default)]
     pub holes: Vec<Points>,

@@ -8,6 +8,7 @@
 //! - every placement names a piece of the job, and every sheet a stock of it.
 
 mod artwork;
+mod cloth;
 mod hatching;
 mod job;
 mod layout;
@@ -19,10 +20,12 @@ mod rotations;
 mod score;
 mod stock;
 mod style;
+mod tailoring;
 mod tally;
 mod text;
 
-pub use artwork::{Artwork, Role, Stroke};
+pub use artwork::{Artwork, Feature, Notch, Role, Stroke};
+pub use cloth::{Cloth, Spread};
 pub use hatching::{Hatching, Ruling};
 pub use job::{Job, JobDraft};
 pub use layout::{Layout, Placement, Pose, RunRecord, Sheet, Shortfall};
@@ -31,6 +34,7 @@ pub use rotations::Rotations;
 pub use score::Score;
 pub use stock::{Backdrop, Material, Stock, Zone};
 pub use style::{Colour, Dashes, Fill, Style};
+pub use tailoring::{Fold, Match, Tailoring};
 pub use tally::{Hands, Tally};
 pub use text::{Anchor, Setting, Text};
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Artwork, Hands, Pose, Role, Rotations, Stroke, Style, check_coordinates};
+use super::{Artwork, Hands, Pose, Role, Rotations, Stroke, Style, Tailoring, check_coordinates};
 use crate::geometry::{Polygon, Ring};
 use crate::{Error, Result};
 
@@ -32,6 +32,7 @@ pub struct Piece {
     pub spacing: Option<f64>,
     /// What its file says that it is cut from: a fabric, or a board and its thickness.
     pub material: Option<String>,
+    pub tailoring: Tailoring,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -61,7 +62,15 @@ impl Piece {
             min_quality: None,
             spacing: None,
             material: None,
+            tailoring: Tailoring::default(),
         }
+    }
+
+    /// What is printed on it: its bundle's letter, its name and its size.
+    pub fn caption(&self) -> String {
+        let Tailoring { bundle, size, .. } = &self.tailoring;
+        let size = size.as_ref().filter(|size| !self.name.ends_with(&format!(" {size}")));
+        [bundle.as_ref(), Some(&self.name), size].into_iter().flatten().cloned().collect::<Vec<_>>().join(" ")
     }
 
     /// All that a cutter needs, with the outline and holes taken from the shape if none were drawn.
@@ -125,6 +134,9 @@ impl Piece {
         }
         if !self.artwork.is_well_formed() {
             return Err(Error::new("one of its curves or texts is malformed", "redraw it, or export the file again"));
+        }
+        if !self.tailoring.is_well_formed() {
+            return Err(Error::new("its fold or one of its match points is out of range", "correct the numbers"));
         }
         Ok(())
     }

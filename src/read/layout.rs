@@ -41,7 +41,7 @@ fn parse(text: &str) -> Result<Layout> {
         Some(width) if is_on_roll(&file, width, &pieces, &sheets) => Material::Roll { width },
         _ => Material::Stock(assign_stock(&file, &mut sheets)),
     };
-    let LayoutFile { spacing, margin, kerf, common_line, use_holes, fill, whole_sets, .. } = file;
+    let LayoutFile { spacing, margin, kerf, common_line, use_holes, fill, whole_sets, cloth, .. } = file;
     let EdgeMarginsEntry { left, right, top, bottom } = file.edge_margins;
     let edge_margins = Insets::new(left, bottom, right, top);
     let locked = locked_part(&sheets, file.locked_sheets);
@@ -56,6 +56,7 @@ fn parse(text: &str) -> Result<Layout> {
         use_holes,
         fill,
         whole_sets,
+        cloth,
         locked,
     })?;
     let mut layout = Layout::new(job, sheets)?;
@@ -128,6 +129,7 @@ fn piece(entry: &PieceEntry) -> Result<Piece> {
         min_quality: entry.min_quality,
         material: entry.material.clone(),
         spacing: entry.spacing,
+        tailoring: entry.tailoring.clone(),
     })
 }
 

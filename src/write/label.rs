@@ -24,7 +24,7 @@ pub struct Label {
 impl Label {
     /// As large as fits, along x or y, and where it can be, clear of the piece's marks and text.
     pub fn fitted(piece: &Piece) -> Self {
-        let (content, clutter) = (shortened(&one_line(&piece.name), MOST_LETTERS), clutter(piece));
+        let (content, clutter) = (shortened(&one_line(&piece.caption()), MOST_LETTERS), clutter(piece));
         let aspect = (LETTER_WIDTH * content.chars().count() as f64).max(1.0);
         // Squeezed along the baseline the text is a square, which fits wherever its disc does.
         let [level, upright] = [0.0, 90.0].map(|degrees: f64| {

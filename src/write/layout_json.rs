@@ -11,7 +11,7 @@ use crate::model::layout_file::{
     SheetEntry, StockEntry, UnplacedEntry, VERSION, ZoneEntry,
 };
 use crate::model::{
-    Layout, Material, Mirroring, Piece, Placement, Rotations, RunRecord, Sheet, Shortfall, Stock, Zone,
+    Layout, Material, Mirroring, Piece, Placement, Rotations, RunRecord, Sheet, Shortfall, Stock, Tailoring, Zone,
 };
 
 pub fn render(layout: &Layout) -> Vec<u8> {
@@ -37,6 +37,7 @@ pub fn render(layout: &Layout) -> Vec<u8> {
         use_holes: job.use_holes,
         fill: job.fill,
         whole_sets: job.whole_sets,
+        cloth: job.cloth,
         roll_width: if let Material::Roll { width } = job.material { Some(width) } else { None },
         stock: job.material.stock().iter().map(stock_entry).collect(),
         pieces: job.pieces.iter().zip(placed).map(|(piece, placed)| piece_entry(piece, extra(piece, placed))).collect(),
@@ -73,6 +74,7 @@ fn piece_entry(piece: &Piece, extra: u32) -> PieceEntry {
         min_quality: piece.min_quality,
         material: piece.material.clone(),
         spacing: piece.spacing,
+        tailoring: Tailoring { garments: None, folds: Vec::new(), ..piece.tailoring.clone() },
         outline: points(piece.shape.outline()),
         holes: piece.shape.holes().iter().map(points).collect(),
         artwork: piece.artwork.clone(),

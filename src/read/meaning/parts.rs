@@ -130,7 +130,7 @@ impl<'a> Builder<'a> {
         let is_engraved = role == Role::Mark && drawn.style.fill.is_some();
         let figure = drawn.figure.filter(|_| drawn.style.fill.is_some());
         PieceLine::new(
-            Stroke { role, curve, style: drawn.style.clone(), figure },
+            Stroke { figure, ..Stroke::new(role, curve, drawn.style.clone()) },
             if is_engraved { Effect::Area } else { effect },
         )
     }

@@ -1,0 +1,1 @@
+//! The files of a cutting room: garment DXF, ISO cut data and PDF.

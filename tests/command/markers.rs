@@ -1,0 +1,1 @@
+//! Markers: spreads, bundles, stripes and checks.

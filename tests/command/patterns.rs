@@ -1,0 +1,1 @@
+//! Garment patterns, as they are read.
