@@ -13,6 +13,7 @@ mod hatching;
 mod job;
 mod layout;
 pub mod layout_file;
+mod opening;
 pub mod palette;
 mod piece;
 pub mod remnant;

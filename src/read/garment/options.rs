@@ -23,7 +23,7 @@ pub struct Options {
 
 impl Options {
     /// The angles allowed to a piece whose grain runs along x.
-    pub(super) fn rotations(&self) -> Result<Rotations> {
+    pub fn rotations(&self) -> Result<Rotations> {
         if !(0.0..=90.0).contains(&self.tilt) {
             return Err(Error::new(format!("a tilt of {} degrees is not possible", self.tilt), "give 0 to 90"));
         }
