@@ -56,6 +56,10 @@ fn is_within(place: Place, other: Place, rows: i32) -> bool {
         && abs(place.x - other.x) < rows * COLUMNS_PER_ROW && abs(place.y - other.y) < rows;
 }
 
+fn snapped(shape: u32, bin: u32, near: vec2<i32>, limit: vec2<i32>) -> Place {
+    return Place(shape, bin, snap(track_of(shape, 0u), near.x, limit.x), snap(track_of(shape, 1u), near.y, limit.y));
+}
+
 // Called by all lanes, and each gets the answer: the best place that is neither the piece's own nor `taken`.
 fn look(piece: u32, key: u32, may_stay_near: bool, taken: Place, lane: u32) -> Place {
     let part = part_of(piece);
@@ -146,9 +150,14 @@ fn look(piece: u32, key: u32, may_stay_near: bool, taken: Place, lane: u32) -> P
             }
             let overlap = min((min(sum, MOST_SUM) * shape.strip_share) >> 10u, MOST_OVERLAP);
             let rank = overlap * RANK_UNIT + ((slot * (RANK_UNIT / POSES) + u32(position)) ^ salt);
-            let at = clamp(origin + vec2(position / stride, position % stride) * cell, vec2(0), limit);
-            let place = Place(shape_ix, bin, at.x, at.y);
-            if rank < best && !is_within(place, here, part.size / 5) && !is_within(place, taken, 2 * part.size / 5) {
+            if rank >= best {
+                continue;
+            }
+            let near = origin + vec2(position / stride, position % stride) * cell;
+            let place = snapped(shape_ix, bin, near, limit);
+            let is_on_track = passes(track_of(shape_ix, 0u), near.x, cell.x, limit.x)
+                && passes(track_of(shape_ix, 1u), near.y, cell.y, limit.y);
+            if is_on_track && !is_within(place, here, part.size / 5) && !is_within(place, taken, 2 * part.size / 5) {
                 best = rank;
             }
         }
@@ -163,9 +172,9 @@ fn look(piece: u32, key: u32, may_stay_near: bool, taken: Place, lane: u32) -> P
     let shape = pose_to_try(piece, poses_key, select(number / (RANK_UNIT / POSES), 0u, best == NONE));
     let limit = max(reach(shape, bin), vec2(0));
     let position = i32(number % (RANK_UNIT / POSES));
-    var at = clamp(origin + vec2(position / stride, position % stride) * cell, vec2(0), limit);
     if best == NONE {
-        at = vec2<i32>(vec2(draw(key, 6u), draw(key, 7u)) % vec2<u32>(limit + 1));
+        let anywhere = vec2<i32>(vec2(draw(key, 6u), draw(key, 7u)) % vec2<u32>(limit + 1));
+        return Place(shape, bin, anywhere.x, anywhere.y);
     }
-    return Place(shape, bin, at.x, at.y);
+    return snapped(shape, bin, origin + vec2(position / stride, position % stride) * cell, limit);
 }

@@ -126,9 +126,13 @@ fn line_of(start: Start, round: u32, number: u32, key: u32) -> Line {
         return unused;
     }
     let shape = shape_at(shape_ix);
-    let xs = start.place.x + old.pivot_x - shape.pivot_x + (vec4(-2, -1, 0, 1) + i32(key / 2u % 2u)) * i32(pitch);
-    let y = clamp(start.place.y + old.pivot_y - shape.pivot_y + rise, 0, limit.y);
-    return Line(start.piece, start.absent, shape_ix, start.place.bin, clamp(xs, vec4(0), vec4(limit.x)), y);
+    let x = start.place.x + old.pivot_x - shape.pivot_x;
+    var xs = (vec4(-2, -1, 0, 1) + i32(key / 2u % 2u)) * i32(pitch);
+    for (var probe = 0; probe < 4; probe++) {
+        xs[probe] = step_on(track_of(shape_ix, 0u), x, xs[probe], limit.x);
+    }
+    let y = step_on(track_of(shape_ix, 1u), start.place.y + old.pivot_y - shape.pivot_y, rise, limit.y);
+    return Line(start.piece, start.absent, shape_ix, start.place.bin, xs, y);
 }
 
 // A start stays where it is unless another place costs less.

@@ -32,6 +32,14 @@ struct Size {
     row_fraction: u32,
 }
 
+// The positions from 0 on that lie within `play` of `first`, or of a whole number of periods on.
+// The twin is src/search/space/track.rs.
+struct Track {
+    first: i32,
+    period: i32,
+    play: i32,
+}
+
 struct Place {
     shape: u32,
     bin: u32,
@@ -166,6 +174,42 @@ fn shape_at(at: u32) -> ShapeRecord {
     );
 }
 
+// Axis 0 runs along the roll.
+fn track_of(shape: u32, axis: u32) -> Track {
+    let at = shape + 15u + 3u * axis;
+    return Track(signed(at), signed(at + 1u), signed(at + 2u));
+}
+
+fn within(track: Track, limit: i32) -> i32 {
+    return select(limit, -1, limit < track.first - track.play);
+}
+
+fn snap(track: Track, wanted: i32, limit: i32) -> i32 {
+    let position = max(min(wanted, limit), 0);
+    if track.period == 1 {
+        return position;
+    }
+    let periods = (position - track.first + track.period + track.period / 2) / track.period - 1;
+    let centre = track.first + periods * track.period;
+    let near = clamp(position, centre - track.play, centre + track.play);
+    if near < 0 {
+        return centre + track.period - track.play;
+    }
+    return select(near, centre - track.period + track.play, near > limit);
+}
+
+fn step_on(track: Track, start: i32, by: i32, limit: i32) -> i32 {
+    let end = snap(track, start + by, limit);
+    if track.period == 1 || end != start {
+        return end;
+    }
+    return snap(track, start + sign(by) * (track.period - 2 * track.play), limit);
+}
+
+fn passes(track: Track, position: i32, cell: i32, limit: i32) -> bool {
+    return track.period == 1 || abs(snap(track, position, limit) - position) <= cell / 2;
+}
+
 fn band_of(shape: ShapeRecord, band: u32) -> BandRecord {
     let at = shape.bands + 5u * band;
     return BandRecord(signed(at), signed(at + 1u), signed(at + 2u), signed(at + 3u), atlas[at + 4u]);
@@ -202,8 +246,8 @@ fn reach(shape: u32, bin: u32) -> vec2<i32> {
     let room = size_of(bin);
     let size = shape_at(shape).size;
     return vec2(
-        room.columns - size.columns - i32(room.column_fraction < size.column_fraction),
-        room.rows - size.rows - i32(room.row_fraction < size.row_fraction),
+        within(track_of(shape, 0u), room.columns - size.columns - i32(room.column_fraction < size.column_fraction)),
+        within(track_of(shape, 1u), room.rows - size.rows - i32(room.row_fraction < size.row_fraction)),
     );
 }
 

@@ -26,6 +26,7 @@ mod construct;
 mod error;
 mod geometry;
 mod limits;
+mod marker;
 mod model;
 mod nest;
 mod prepare;

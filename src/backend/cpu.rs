@@ -15,7 +15,7 @@ use rayon::prelude::*;
 use super::board::Board;
 use super::profile::{Profile, timed};
 use super::query::{Position, Query, Task};
-use super::stencil::{BRANCHING, Probe};
+use super::stencil::{BRANCHING, Probe, Stencil};
 
 /// A query gets a thread for each so many rows of candidates; fewer do not repay waking one.
 const ROWS_PER_THREAD: usize = 8_192;
@@ -142,6 +142,15 @@ impl HeapSearch<'_> {
                     .map(Reverse),
             );
         }
+    }
+}
+
+impl Board {
+    /// The first column from `x` on at which a stencil lies on free cells in row `y`.
+    pub fn first_clear(&self, stencil: &Stencil, x: i32, y: i32) -> Option<i32> {
+        let xs = x..self.columns() - stencil.width + 1;
+        let is_on_board = !xs.is_empty() && y + stencil.height <= self.rows() as i32;
+        is_on_board.then(|| first_clear(self, stencil.whole(), xs, y, &mut 0))?
     }
 }
 

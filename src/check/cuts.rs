@@ -5,6 +5,7 @@ use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
 use super::boundary::Boundary;
+use super::cloth::material_under;
 use super::fault::{Fault, FaultKind};
 use super::lines::{SLACK, chords};
 use super::placing::{envelope, placement_name};
@@ -28,7 +29,7 @@ pub fn faults(layout: &Layout) -> Vec<Fault> {
 
 fn faults_on(layout: &Layout, sheet: &Sheet, number: usize, toolpaths: &Toolpaths, shapes: &[Boundary]) -> Vec<Fault> {
     let (job, placements) = (layout.job(), &sheet.placements);
-    let (kerf, material) = (job.draft().kerf, Boundary::new(layout.stock_of(sheet).region().polygons()));
+    let (kerf, material) = (job.draft().kerf, Boundary::new(material_under(layout, sheet).region().polygons()));
     let entry = |copy: usize| GeomWithData::new(Rectangle::from_aabb(envelope(placements[copy].bounds(job))), copy);
     let neighbours = RTree::bulk_load((0..placements.len()).map(entry).collect());
     let fault_of = |(copy, mut strokes): (usize, Vec<_>)| {

@@ -24,6 +24,10 @@ pub(super) enum FaultKind {
     OnZone { quality: u32 },
     Angle { degrees: f64 },
     Mirrored,
+    OffFold,
+    NearFold { least: f64 },
+    OffRepeat { off: f64, way: &'static str, from: Option<String> },
+    AgainstBundle { bundle: String, other: String },
     TooMany { copies: &'static str, placed: u32, wanted: u32 },
     OutsideSets { copies: u32 },
     OddFill { copies: u32 },
@@ -56,6 +60,17 @@ impl fmt::Display for Fault {
             FaultKind::OnZone { quality } => write!(f, "lies on a zone of quality {quality}, which it does not accept"),
             FaultKind::Angle { degrees } => write!(f, "the angle {degrees} is not allowed"),
             FaultKind::Mirrored => write!(f, "is mirrored, which is not allowed"),
+            FaultKind::OffFold => write!(f, "is a half, but its folded edge does not lie on a fold of the cloth"),
+            FaultKind::NearFold { least } => write!(f, "crosses the fold, or lies nearer to it than {least} mm"),
+            FaultKind::OffRepeat { off, way, from: None } => {
+                write!(f, "its match point is {off:.3} mm off the repeat {way} the roll")
+            }
+            FaultKind::OffRepeat { off, way, from: Some(other) } => {
+                write!(f, "its match point is {off:.3} mm from that of `{other}` in the repeat {way} the roll")
+            }
+            FaultKind::AgainstBundle { bundle, other } => {
+                write!(f, "runs the other way from `{other}`, so bundle {bundle} runs both ways")
+            }
             FaultKind::TooMany { copies, placed, wanted } => {
                 write!(f, "{placed} {copies} are placed, of {wanted} wanted")
             }

@@ -5,6 +5,7 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use super::boundary::Boundary;
+use super::cloth::material_under;
 use super::fault::{Fault, FaultKind};
 use super::placing::{envelope, placement_name};
 use crate::geometry::{Affine, Point, bounds_of};
@@ -66,7 +67,7 @@ pub fn faults(layout: &Layout) -> Vec<Fault> {
 }
 
 fn faults_on(layout: &Layout, sheet: &Sheet, number: usize, drawn: &[Drawn]) -> Vec<Fault> {
-    let (job, stock) = (layout.job(), layout.stock_of(sheet));
+    let (job, stock) = (layout.job(), material_under(layout, sheet));
     let (spacing, margin, material) = (job.spacing(), job.margin(), Boundary::new(stock.region().polygons()));
     let zones: Vec<_> = stock.zones.iter().map(|zone| (zone, Boundary::new(zone.region().polygons()))).collect();
     let reach = |index: usize| {

@@ -3,6 +3,7 @@
 //! It shares nothing with the rasters or the prepared shapes, so a mistake there shows here.
 
 mod boundary;
+mod cloth;
 mod common_line;
 mod counts;
 mod cuts;
@@ -22,6 +23,7 @@ pub fn faults(layout: &Layout) -> Vec<Fault> {
     let mut faults = placing::faults(layout);
     faults.extend(lines::faults(layout));
     faults.extend(cuts::faults(layout));
+    faults.extend(cloth::faults(layout));
     faults.extend(counts::faults(layout));
     faults
 }

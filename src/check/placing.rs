@@ -7,6 +7,7 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use super::boundary::Boundary;
+use super::cloth::material_under;
 use super::common_line::share_a_cut;
 use super::fault::{Fault, FaultKind};
 use crate::geometry::{Affine, Polygon, Rect, Region};
@@ -20,7 +21,7 @@ const MOST_ROUNDING: f64 = 5e-4;
 
 pub fn faults(layout: &Layout) -> Vec<Fault> {
     let job = layout.job();
-    let stock: Vec<_> = layout.sheets().iter().map(|sheet| layout.stock_of(sheet)).collect();
+    let stock: Vec<_> = layout.sheets().iter().map(|sheet| material_under(layout, sheet)).collect();
     let slack = slack(job, stock.iter().map(|stock| stock.outline.bounds()));
     let bodies: Vec<LocalShape> =
         job.pieces().par_iter().map(|piece| LocalShape::new(piece.shape.clone(), slack)).collect();

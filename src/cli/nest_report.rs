@@ -7,11 +7,11 @@ use serde::Serialize;
 
 use super::console::{Console, Outcome};
 use super::saving::names;
-use super::summary::{Figures, material_used, stock_used};
+use super::summary::{Figures, material_used, spare, stock_used};
 use super::table::area;
 use crate::Result;
 use crate::construct::why_unplaced;
-use crate::model::{Layout, Material, Shortfall, Stock, remnant};
+use crate::model::{Layout, Material, Placement, Shortfall, Stock, remnant};
 use crate::nest::Settings;
 use crate::prepare::Problem;
 use crate::toolpath::{Toolpaths, Work, cuts_closely};
@@ -111,6 +111,19 @@ impl Report {
             rows.push(("sets", format!("{}; a set is {each}", whole(sets, ordered, "whole sets"))));
         } else if pairs != pairs_wanted {
             rows.push(("pairs", whole(pairs, pairs_wanted, "whole pairs")));
+        }
+        let spread = layout.job().cloth().spread;
+        if spread.has_two_plies() {
+            let is_half = |at: &&Placement| layout.job().pieces()[at.piece].tailoring.fold_edge.is_some();
+            let halves = layout.sheets().iter().flat_map(|sheet| &sheet.placements).filter(is_half).count();
+            let on_fold = if spread.folds()[0] { format!(", {halves} of them on the fold") } else { String::new() };
+            rows.push((
+                "spread",
+                format!("{}: two plies give {}{on_fold}", spread.name(), counted(2 * placed - halves, "piece")),
+            ));
+            let spares: Vec<_> =
+                spare(layout).map(|(piece, copies)| format!("{copies} of `{}`", piece.caption())).collect();
+            rows.extend((!spares.is_empty()).then(|| ("spare", spares.join(", "))));
         }
         match layout.job().material() {
             _ if placed == 0 => {}

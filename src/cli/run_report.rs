@@ -12,8 +12,9 @@ use crate::model::Layout;
 use crate::write::counted;
 
 /// The keys of a material's summary that add up, and the lists that are joined.
-const SUMMED: [&str; 11] = [
+const SUMMED: [&str; 12] = [
     "placed",
+    "spare",
     "wanted",
     "sheets",
     "length",

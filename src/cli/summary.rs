@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::model::{Layout, Material, Piece};
+use crate::model::{Hands, Layout, Material, Piece};
 use crate::write::counted;
 
 #[derive(Serialize)]
@@ -26,6 +26,8 @@ pub struct Figures {
     /// `None` unless the job asks for whole sets.
     pub sets: Option<u32>,
     pub sets_wanted: Option<u32>,
+    /// Copies that two plies give beyond those wanted.
+    pub spare: u32,
 }
 
 impl Figures {
@@ -47,8 +49,18 @@ impl Figures {
             pairs_wanted: job.pieces().iter().map(Piece::wanted).map(|[plain, mirrored]| plain.min(mirrored)).sum(),
             sets: in_sets.then(|| tally.sets()),
             sets_wanted: in_sets.then(|| job.sets()),
+            spare: spare(layout).map(|(_, copies)| copies).sum(),
         }
     }
+}
+
+/// Each piece of which two plies give more than are wanted, and how many more.
+pub fn spare(layout: &Layout) -> impl Iterator<Item = (&Piece, u32)> {
+    let spare = |(piece, [plain, mirrored]): (&Piece, Hands)| {
+        piece.tailoring.spare.saturating_sub(2 * piece.quantity.saturating_sub(plain + mirrored))
+    };
+    let counted: Vec<_> = layout.tally().iter().map(|entry| (entry.0, spare(entry))).collect();
+    counted.into_iter().filter(|&(_, copies)| copies > 0)
 }
 
 /// `4210.5 mm of roll`, or `3 sheets`.

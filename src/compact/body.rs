@@ -3,6 +3,7 @@
 use super::outline::Outline;
 use crate::geometry::{Affine, Point, Polygon, Rect, Region, Vec2, bounds_of};
 use crate::model::Placement;
+use crate::prepare::{Alignment, Track};
 
 #[derive(Clone)]
 pub struct Body {
@@ -15,8 +16,10 @@ pub struct Body {
     pub centre: Point,
     pub radius: f64,
     pub turns_freely: bool,
+    /// Along each axis, the least and the most that a fold or a repeat lets it have come.
+    pub leeway: [Option<(f64, f64)>; 2],
     /// How far it has come, and its turn so far in radians.
-    shift: Vec2,
+    pub shift: Vec2,
     turn: f64,
 }
 
@@ -26,7 +29,16 @@ impl Body {
         let centre = bounds.center();
         let radius = corners.iter().map(|&corner| (corner - centre).hypot2()).fold(0.0, f64::max).sqrt();
         let outline = Outline::new(&Region::from(shape.clone()), hair);
-        Self { outline, corners, bounds, centre, radius, turns_freely, shift: Vec2::ZERO, turn: 0.0 }
+        Self { outline, corners, bounds, centre, radius, turns_freely, leeway: [None; 2], shift: Vec2::ZERO, turn: 0.0 }
+    }
+
+    /// Keeps the body of a placement at this offset to its tracks.
+    pub fn aligned(self, alignment: Alignment, offset: Vec2) -> Self {
+        let leeway = |track: Option<Track>, now: f64| {
+            track.map(|track| (track.nearest(now) - track.play - now, track.nearest(now) + track.play - now))
+        };
+        let turns_freely = self.turns_freely && alignment == [None; 2];
+        Self { turns_freely, leeway: [leeway(alignment[0], offset.x), leeway(alignment[1], offset.y)], ..self }
     }
 
     pub fn step(&mut self, shift: Vec2, turn: f64) {

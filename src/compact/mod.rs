@@ -77,7 +77,8 @@ pub fn compact(
     let body = |placement: &&mut Placement| {
         let shape = problem.grown_at(&Placement { offset: placement.offset - corner, ..**placement });
         let turns_freely = may_turn && problem.job.pieces()[placement.piece].listed_angles().is_none();
-        (!stop.is_due()).then(|| Body::new(&shape, turns_freely, hair))
+        let alignment = problem.alignment(placement.piece, placement.pose).filter(|_| !stop.is_due())?;
+        Some(Body::new(&shape, turns_freely, hair).aligned(alignment, placement.offset))
     };
     let Some(mut bodies) = moving.par_iter().map(body).collect::<Option<Vec<_>>>() else { return };
     let obstacle = |barred: &Region| Outline::new(&barred.transformed(Affine::translate(-corner)), 0.0);

@@ -108,7 +108,7 @@ impl<'a> Step<'a> {
         if self.bounds.obstacles.is_some() { 0.0 } else { self.bodies[piece].centre.x / self.length }
     }
 
-    /// Keeps a piece within its reach, between the sheet's edges and short of the new length.
+    /// Keeps a piece within its reach and its leeway, between the sheet's edges and short of the new length.
     fn within_sheet(&self, piece: usize) -> Vec<Constraint> {
         let free = Constraint { piece, other: None, normal: Vec2::ZERO, levers: [0.0; 2], gain: 0.0, slack: 1.0 };
         let mut constraints = Vec::new();
@@ -121,6 +121,13 @@ impl<'a> Step<'a> {
             constraints.push(Constraint { normal: Vec2::new(0.0, sign), ..free });
             constraints.extend(self.turning.then_some(Constraint { levers: [sign, 0.0], ..free }));
             constraints.extend((piece == 0).then_some(Constraint { gain: sign, slack: self.most_gain, ..free }));
+        }
+        let Body { leeway, shift, .. } = self.bodies[piece];
+        for (axis, leeway) in [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)].into_iter().zip(leeway) {
+            let Some((least, most)) = leeway else { continue };
+            for (normal, gap) in [(axis, axis.dot(shift) - least), (-axis, most - axis.dot(shift))] {
+                constraints.push(Constraint { normal, slack: self.slack(gap).min(2.0 + self.most_gain), ..free });
+            }
         }
         let edges = [
             (Vec2::new(1.0, 0.0), 0.0, 0.0),
@@ -160,10 +167,20 @@ impl<'a> Step<'a> {
         // Turning moves a point along an arc, and not along the tangent that the programme assumes.
         let turn = other.map_or(0.0, |other| self.turns[other]).max(self.turns[piece]);
         let bend = 1.5 * turn * (stray + swings[0].hypot2().sqrt() + swings[1].hypot2().sqrt());
-        // What is already too close may get only a speck closer, or errors would add up over many steps.
-        let slack = ((contact.gap - kept) / self.reach + self.tolerance()).max(self.tolerance() / 100.0);
         let levers = swings.map(|swing| contact.normal.dot(swing));
-        Constraint { piece, other, normal: contact.normal, levers, gain: 0.0, slack: slack - bend }
+        Constraint {
+            piece,
+            other,
+            normal: contact.normal,
+            levers,
+            gain: 0.0,
+            slack: self.slack(contact.gap - kept) - bend,
+        }
+    }
+
+    /// What is already too close may get only a speck closer, or errors would add up over many steps.
+    fn slack(&self, gap: f64) -> f64 {
+        (gap / self.reach + self.tolerance()).max(self.tolerance() / 100.0)
     }
 }
 

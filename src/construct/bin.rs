@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::aligned::AlignedPlaces;
 use super::frame::play;
 use super::metric;
 use super::options::{Candidates, Metric};
@@ -123,6 +124,16 @@ impl OpenBin {
         self.take(shapes.stencils[index].spans(), position.x, position.y);
         let corner = self.frame.origin() + Vec2::new(position.x.into(), position.y.into()) * self.cell;
         Placement { piece, pose, offset: corner - bounds.origin(), locked: false }
+    }
+
+    /// Lays a piece on the best of its places, and tells the column of that.
+    pub fn place_aligned(&mut self, places: &mut AlignedPlaces, metric: Metric) -> Result<Option<(Placement, i32)>> {
+        let board = self.board(places.piece());
+        let costs = places.stencils().iter().map(|stencil| metric::cost(metric, stencil, board));
+        let costs = costs.collect::<Result<Vec<_>>>()?;
+        let Some((placement, stencil, x, y)) = places.best(board, &costs) else { return Ok(None) };
+        self.take(stencil.spans(), x, y);
+        Ok(Some((placement, x)))
     }
 
     fn take(&mut self, spans: &[Span], x: i32, y: i32) {

@@ -3,8 +3,8 @@
 use super::frame::{frames, play, play_in};
 use super::options::{Backend, Options};
 use super::passes::construct;
-use super::poses::every_pose;
-use crate::geometry::Insets;
+use super::poses::{Posed, every_pose};
+use crate::geometry::{Insets, Rect};
 use crate::model::{Job, JobDraft, Material, Mirroring, Piece, Shortfall};
 use crate::prepare::Problem;
 use crate::stop::Stop;
@@ -14,9 +14,8 @@ pub fn why_unplaced(problem: &Problem, short: Shortfall<'_>) -> String {
     let job = &problem.job;
     let alone = |mirroring: Mirroring| {
         let pieces = vec![Piece { quantity: 1, mirroring, spacing: None, ..short.piece.clone() }];
-        let bare = JobDraft::new(pieces, job.material().clone());
-        let draft =
-            JobDraft { spacing: job.spacing(), margin: job.margin(), edge_margins: job.draft().edge_margins, ..bare };
+        let (fill, whole_sets, locked, material) = (false, false, Vec::new(), job.material().clone());
+        let draft = JobDraft { pieces, material, fill, whole_sets, locked, ..*job.draft() };
         obstacle(&problem.with_pieces_of(&Job::new(draft).ok()?))
     };
     let found = match short.hands() {
@@ -28,6 +27,10 @@ pub fn why_unplaced(problem: &Problem, short: Shortfall<'_>) -> String {
         },
     };
     let otherwise = match (job.draft().whole_sets, job.material()) {
+        (false, _) if short.piece.tailoring.has_links() => {
+            "it cannot lie so that all its points agree with those that they are linked to"
+        }
+        (false, _) if job.cloth().one_way_bundles => "it cannot run the same way as the rest of its bundle",
         (false, Material::Stock(_)) => "the stock has no room left for it",
         (false, Material::Roll { .. }) => "no place was found for it on the roll",
         (true, Material::Stock(_)) => "the stock has no room for the whole of its set",
@@ -44,10 +47,13 @@ fn obstacle(alone: &Problem) -> Option<String> {
     let margins = if job.margins() != Insets::ZERO { " inside its margins" } else { "" };
     if let Material::Roll { width } = *job.material() {
         let narrowest = poses.iter().map(|(_, bounds)| bounds.height()).fold(f64::INFINITY, f64::min);
-        if play(frames[0].height(), narrowest) >= 0.0 {
-            return None;
+        if poses.is_empty() || play(frames[0].height(), narrowest) >= 0.0 {
+            return off_its_tracks(alone, &poses, frames[0]);
         }
-        let (across, room) = (rounded(narrowest - job.spacing()), rounded((width - job.margins().y_value()).max(0.0)));
+        // A half lies right against the fold.
+        let at_fold = if job.pieces()[0].tailoring.fold_edge.is_some() { job.spacing() / 2.0 } else { 0.0 };
+        let (across, room) = (narrowest - job.spacing() + at_fold, width - job.margins().y_value() + at_fold);
+        let (across, room) = (rounded(across), rounded(room.max(0.0)));
         return Some(format!(
             "it is too wide: at least {across} mm at its allowed angles, on a roll of {room} mm{margins}"
         ));
@@ -66,6 +72,23 @@ fn obstacle(alone: &Problem) -> Option<String> {
     let options = Options { backend: Backend::Cpu, ..Options::default() };
     let is_left_out = construct(alone, &options, &Stop::default(), &|_| ()).is_ok_and(|made| made.sheets.is_empty());
     is_left_out.then(|| "it does not fit between the edges, holes and lower-grade zones of any stock".to_owned())
+}
+
+/// What keeps a piece that is narrow enough for the roll from lying on its fold or its repeat.
+fn off_its_tracks(alone: &Problem, poses: &[Posed], frame: Rect) -> Option<String> {
+    let fits = |&(pose, bounds): &Posed| {
+        let across = alone.alignment(0, pose).and_then(|[_, across]| across);
+        let lowest = across.map_or(Some(0.0), |track| track.moved(bounds.y0 - frame.y0).first_from(0.0));
+        lowest.is_some_and(|y| y <= play(frame.height(), bounds.height()))
+    };
+    let why = match (poses.is_empty(), alone.job.pieces()[0].tailoring.fold_edge) {
+        (false, _) => "with its match point on the repeat, it does not fit the roll's width",
+        (true, Some(_)) => {
+            "on the fold, its match point is off the repeat; move the point, or match it only along the roll"
+        }
+        (true, None) => "its match points cannot all lie on the repeat at once",
+    };
+    (!poses.iter().any(fits)).then(|| why.to_owned())
 }
 
 fn rounded(length: f64) -> f64 {

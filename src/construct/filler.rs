@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use rayon::prelude::*;
 
+use super::aligned::AlignedPlaces;
 use super::bin::OpenBin;
 use super::frame::frames;
 use super::options::{Candidates, Metric, Options};
@@ -124,7 +125,9 @@ impl<'a> Filler<'a> {
         for parts in sequence.chunk_by(|&part, &next| brief.partner(part) == Some(next)) {
             let (area, left) = (problem.parts[parts[0]].area, parts.iter().map(|&part| partial.left[part]));
             if left.clone().any(|left| left > 0) && !shortcuts.skips(area) && !self.must_stop() {
-                let column = self.place_copies(parts, left.collect(), shortcuts.first_column(), &mut batch)?;
+                let is_aligned = problem.job.pieces()[problem.parts[parts[0]].piece].tailoring.is_aligned();
+                let place = if is_aligned { Self::place_aligned } else { Self::place_copies };
+                let column = place(self, parts, left.collect(), shortcuts.first_column(), &mut batch)?;
                 shortcuts.note(area, column);
             }
         }
@@ -192,6 +195,29 @@ impl<'a> Filler<'a> {
                     one.standing_queries = queries_of(one.bin, one.candidates)?;
                 }
                 open.push(one);
+            }
+        }
+        Ok(column)
+    }
+
+    /// Like [`Self::place_copies`], for a piece on a fold or a repeat. Only a roll has those, so the batch has one bin.
+    fn place_aligned(
+        &mut self,
+        parts: &[usize],
+        left: Vec<u32>,
+        first_column: i32,
+        batch: &mut BinBatch,
+    ) -> Result<Option<i32>> {
+        let (Brief { problem, on_placed, .. }, mut column) = (self.brief, None);
+        let (bin, load) = (&mut batch.bins[0], &mut batch.loads[0]);
+        for (&part, left) in parts.iter().zip(left) {
+            let (piece, shapes) = (problem.parts[part].piece, self.shapes(part));
+            let mut places = AlignedPlaces::new(problem, piece, &shapes, self.frames[0], self.grid.cell, first_column);
+            for _ in (0..left).take_while(|_| !self.must_stop()) {
+                let Some((placement, x)) = bin.place_aligned(&mut places, batch.metric)? else { break };
+                column.get_or_insert(x);
+                load.push(part, placement);
+                on_placed(batch.placed_before + load.sheet.placements.len());
             }
         }
         Ok(column)

@@ -19,7 +19,8 @@ pub fn frames(problem: &Problem, cell: f64) -> Vec<Rect> {
         };
         return job.material().stock().iter().map(|stock| frame(stock.outline.bounds())).collect();
     };
-    let reach = |piece: usize| problem.grown[piece].bounds().size().to_vec2().hypot() + 2.0 * cell;
+    let gap = 2.0 * cell + job.cloth().repeat.x;
+    let reach = |piece: usize| problem.grown[piece].bounds().size().to_vec2().hypot() + gap;
     let pieces: f64 = problem.parts.iter().map(|part| reach(part.piece) * f64::from(part.quantity)).sum();
     let locked = job.locked().first().map_or(0.0, |sheet| sheet.used_length(job) + job.widest_spacing());
     vec![Rect { x1: band.x0 + locked + pieces + 2.0 * cell, ..band }]

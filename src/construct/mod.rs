@@ -2,8 +2,9 @@
 //!
 //! From the outside in: `passes` picks the grids, `stock` picks the sheets, `filler` places the
 //! pieces on them, and a `bin` turns each placement into a query for the back end. `exact`
-//! tries with no grid where the grids fall short.
+//! tries with no grid where the grids fall short, and `aligned` serves folds and repeats.
 
+mod aligned;
 mod bin;
 mod cell;
 mod exact;

@@ -15,8 +15,10 @@ pub fn sequence(problem: &Problem, order: Order) -> Vec<usize> {
         // A piece that states no least grade avoids every zone, so it asks the most.
         let least_grade = problem.job.pieces()[part.piece].min_quality.map_or(u64::MAX, u64::from);
         let grade = if order == Order::Quality { least_grade } else { 0 };
+        // Halves have only the fold to lie on, so they claim it first.
+        let is_half = problem.job.pieces()[part.piece].tailoring.fold_edge.is_some();
         // The bits of positive floats sort as the floats do.
-        Reverse((priority, grade, size(problem, part, order).to_bits()))
+        Reverse((priority, is_half, grade, size(problem, part, order).to_bits()))
     };
     let mut sequence: Vec<usize> = (0..problem.parts.len()).collect();
     sequence.sort_by_cached_key(rank);

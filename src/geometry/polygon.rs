@@ -1,6 +1,6 @@
 //! One connected area: an outline and its holes.
 
-use super::{Affine, Rect, Ring};
+use super::{Affine, Point, Rect, Region, Ring};
 
 /// The outline runs anticlockwise and the holes clockwise, so the inside is always on the left.
 ///
@@ -47,12 +47,24 @@ impl Polygon {
     }
 
     #[cfg(test)]
-    pub fn contains(&self, point: super::Point) -> bool {
+    pub fn contains(&self, point: Point) -> bool {
         self.outline.contains(point) && !self.holes.iter().any(|hole| hole.contains(point))
     }
 
     pub fn transformed(&self, transform: Affine) -> Self {
         Self::new(self.outline.transformed(transform), self.holes.iter().map(|hole| hole.transformed(transform)))
+    }
+
+    /// What lies above the line at `y`, or below it, with its edge exactly on that line. `None` unless
+    /// that is one shape.
+    pub fn beside(&self, y: f64, above: bool) -> Option<Self> {
+        let bounds = self.bounds().inflate(1.0, 1.0);
+        let side = if above { Rect { y0: y, ..bounds } } else { Rect { y1: y, ..bounds } };
+        let kept = Region::from(self.clone()).intersection(&Self::rectangle(side).into());
+        let [kept] = kept.polygons() else { return None };
+        let rounding = 1e-8 * bounds.size().max_side();
+        let exact = |&point: &Point| if (point.y - y).abs() <= rounding { Point::new(point.x, y) } else { point };
+        Some(Self::new(Ring::new(kept.outline.points().iter().map(exact)), kept.holes.iter().cloned()))
     }
 
     pub fn without_holes(&self) -> Self {

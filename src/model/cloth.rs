@@ -2,7 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::{Match, is_coordinate};
 use crate::geometry::Vec2;
+use crate::{Error, Result};
+
+/// In millimetres. No cloth has a finer pattern, nor could a cutter follow one.
+const LEAST_REPEAT: f64 = 0.1;
 
 #[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -32,7 +37,35 @@ pub enum Spread {
     Tubular,
 }
 
+impl Cloth {
+    pub fn has_repeat(&self) -> bool {
+        self.repeat != Vec2::ZERO
+    }
+
+    /// The repeat that a point is matched to along the roll (axis 0) or across it, if there is one.
+    pub fn period(&self, point: &Match, axis: usize) -> Option<f64> {
+        Some([self.repeat.x, self.repeat.y][axis]).filter(|&period| period > 0.0 && point.axes[axis])
+    }
+
+    pub(super) fn validate(&self) -> Result<()> {
+        let is_repeat = |length: f64| length == 0.0 || (length >= LEAST_REPEAT && is_coordinate(length));
+        let Self { repeat, repeat_start: start, .. } = self;
+        if !(is_repeat(repeat.x) && is_repeat(repeat.y) && is_coordinate(start.x) && is_coordinate(start.y)) {
+            let remedy = format!("give lengths of {LEAST_REPEAT} mm or more, or 0 for none");
+            return Err(Error::new(format!("a repeat of {} x {} mm cannot be matched", repeat.x, repeat.y), remedy));
+        }
+        if self.whole_repeats && repeat.x == 0.0 {
+            return Err(Error::new("whole repeats are asked for, but none runs along the roll", "give --repeat"));
+        }
+        Ok(())
+    }
+}
+
 impl Spread {
+    pub fn name(self) -> &'static str {
+        ["single", "faced", "folded", "tubular"][self as usize]
+    }
+
     /// On two plies, one placement gives a left and a right.
     pub fn has_two_plies(self) -> bool {
         self != Self::Single

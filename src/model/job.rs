@@ -68,6 +68,7 @@ impl Job {
             piece.validate().map_err(|error| error.at(format!("piece `{}`", piece.name)))?;
         }
         draft.material.validate()?;
+        draft.cloth.validate()?;
         check_distinct("piece", draft.pieces.iter().map(|piece| &piece.id))?;
         check_distinct("stock", draft.material.stock().iter().map(|stock| &stock.id))?;
         let Insets { x0, y0, x1, y1 } = draft.edge_margins;
@@ -99,6 +100,16 @@ impl Job {
         &self.0.material
     }
 
+    pub(crate) fn cloth(&self) -> &Cloth {
+        &self.0.cloth
+    }
+
+    /// Whether some piece may lie only at whole repeats along the roll (axis 0), or across it.
+    pub(crate) fn is_matched(&self, axis: usize) -> bool {
+        let mut points = self.pieces().iter().flat_map(|piece| &piece.tailoring.matches);
+        self.cloth().has_repeat() && points.any(|point| self.cloth().period(point, axis).is_some())
+    }
+
     /// The gap between finished pieces: as stated, but so wide that no cut bites a neighbour.
     pub(crate) fn spacing(&self) -> f64 {
         self.0.spacing.max(self.0.kerf)
@@ -124,10 +135,12 @@ impl Job {
         self.0.margin.max(self.0.kerf / 2.0)
     }
 
-    /// The gap to each side of the material's bounds.
+    /// The gap to each side of the material's bounds. A fold has no selvedge, but a whole piece
+    /// keeps the spacing from its twin beyond it.
     pub(crate) fn margins(&self) -> Insets {
         let (Insets { x0, y0, x1, y1 }, least) = (self.0.edge_margins, self.margin());
-        Insets::new(x0.max(least), y0.max(least), x1.max(least), y1.max(least))
+        let [bottom, top] = self.cloth().spread.folds().map(|is_fold| is_fold.then(|| self.spacing() / 2.0));
+        Insets::new(x0.max(least), bottom.unwrap_or(y0.max(least)), x1.max(least), top.unwrap_or(y1.max(least)))
     }
 
     /// The part of a stock that the true outlines of pieces of this least quality may cover.

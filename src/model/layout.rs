@@ -17,6 +17,11 @@ impl Pose {
     pub fn transform(self) -> Affine {
         if self.mirrored { rotation(self.angle) * Affine::FLIP_X } else { rotation(self.angle) }
     }
+
+    /// Whether the piece's x axis points up the roll or down it; `None` if it lies straight across.
+    pub fn runs_forward(self) -> Option<bool> {
+        Some(self.transform().as_coeffs()[0]).filter(|along| along.abs() > 1e-9).map(|along| along > 0.0)
+    }
 }
 
 /// One copy of a piece: posed, then moved by `offset`.
@@ -54,8 +59,18 @@ pub struct Sheet {
 }
 
 impl Sheet {
-    /// From the material's left end to the margin beyond the last piece.
+    /// Its [`Self::filled_length`], and on to a whole repeat if the job asks for that.
     pub fn used_length(&self, job: &Job) -> f64 {
+        let (filled, cloth) = (self.filled_length(job), job.cloth());
+        if cloth.whole_repeats {
+            filled.max(((filled - 1e-6) / cloth.repeat.x).ceil() * cloth.repeat.x)
+        } else {
+            filled
+        }
+    }
+
+    /// From the material's left end to the margin beyond the last piece.
+    pub fn filled_length(&self, job: &Job) -> f64 {
         let start = job.material().stock().get(self.stock).map_or(0.0, |stock| stock.outline.bounds().x0);
         self.placements.iter().map(|placement| placement.bounds(job).x1 + job.margins().x1 - start).fold(0.0, f64::max)
     }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{Artwork, Hands, Pose, Role, Rotations, Stroke, Style, Tailoring, check_coordinates};
-use crate::geometry::{Polygon, Ring};
+use crate::geometry::{Affine, Polygon, Ring};
 use crate::{Error, Result};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -83,6 +83,12 @@ impl Piece {
         artwork.strokes.extend(self.shape.holes().iter().map(|hole| stroke(Role::Hole, hole)));
         artwork.strokes.push(stroke(Role::Outline, self.shape.outline()));
         Cow::Owned(artwork)
+    }
+
+    /// `transform` must keep lengths. Its angles and hands are left as they are.
+    pub fn transformed(mut self, transform: Affine) -> Self {
+        self.tailoring.transform(transform);
+        Self { shape: self.shape.transformed(transform), artwork: self.artwork.transformed(transform), ..self }
     }
 
     pub fn wanted(&self) -> Hands {

@@ -16,7 +16,7 @@ pub struct Score(Vec<f64>);
 
 impl Score {
     pub fn of(job: &Job, sheets: &[Sheet]) -> Self {
-        let length = sheets.last().map_or(0.0, |last| last.used_length(job));
+        let length = sheets.last().map_or(0.0, |last| last.filled_length(job));
         Self::new(job, &Tally::of(job, sheets), sheets.iter().map(|sheet| sheet.stock), length)
     }
 

@@ -87,6 +87,20 @@ impl Tailoring {
         self.matches.iter_mut().for_each(|point| point.at = transform * point.at);
     }
 
+    /// Whether it may take only some positions.
+    pub fn is_aligned(&self) -> bool {
+        self.fold_edge.is_some() || !self.matches.is_empty()
+    }
+
+    pub fn has_links(&self) -> bool {
+        self.matches.iter().any(|point| point.link.is_some())
+    }
+
+    /// Whether it has any rule on how it lies that a piece's angles cannot say.
+    pub fn holds_it(&self) -> bool {
+        self.is_aligned() || self.runs_forward.is_some()
+    }
+
     pub(super) fn is_well_formed(&self) -> bool {
         let lengths = self.matches.iter().flat_map(|point| [point.at.x, point.at.y, point.tolerance]);
         lengths.chain(self.fold_edge).all(is_coordinate) && self.matches.iter().all(|point| point.tolerance >= 0.0)

@@ -5,7 +5,7 @@ use super::starts::Starts;
 use super::{fill, sets};
 use crate::Result;
 use crate::model::{Job, Score, Sheet};
-use crate::prepare::Problem;
+use crate::prepare::{Problem, anchored};
 use crate::search::{self, Event};
 use crate::stop::Stop;
 
@@ -22,7 +22,8 @@ impl<'a> Course<'a> {
     /// Constructs a layout, or takes the resumed one if that is no worse.
     pub fn begin(job: &Job, settings: &'a Settings, stop: &Stop, progress: &Listener<'_>) -> Result<Self> {
         let (job, to_fill) = fill::bounded(job, settings, stop)?;
-        let (problem, resumed) = (Problem::new(&job), settings.resume.as_ref().map(|layout| layout.sheets().to_vec()));
+        let resumed = settings.resume.as_ref().map(|layout| layout.sheets().to_vec());
+        let problem = Problem::new(&anchored(&job, resumed.as_deref().unwrap_or(job.locked())));
         if job.draft().whole_sets {
             let begun = resumed.or(to_fill).map(|sheets| job.trimmed(sheets));
             let starts = sets::constructed(&problem, begun, settings, stop, progress)?;

@@ -27,7 +27,12 @@ impl RepeatedJob {
         };
         let ideal = whole.pieces().iter().map(|piece| piece.quantity).sum::<u32>() / BATCH_COPIES;
         let has_own_spacing = whole.pieces().iter().any(|piece| piece.spacing.is_some());
-        if has_own_spacing || ideal < LEAST_REPEATS || !whole.locked().is_empty() || whole.draft().fill {
+        if has_own_spacing
+            || whole.is_matched(0)
+            || ideal < LEAST_REPEATS
+            || !whole.locked().is_empty()
+            || whole.draft().fill
+        {
             return None;
         }
         // What is left over counts most against a choice, then the distance from the ideal.
@@ -53,7 +58,7 @@ impl RepeatedJob {
         if let Material::Stock(_) = self.job.material() {
             return (0..self.repeats).flat_map(|_| full.iter().cloned()).collect();
         }
-        let pitch = last.used_length(&self.job) - self.job.margins().x_value() + self.job.spacing();
+        let pitch = last.filled_length(&self.job) - self.job.margins().x_value() + self.job.spacing();
         let shifted = |repeat: u32| {
             let shift = Vec2::new(f64::from(repeat) * pitch, 0.0);
             last.placements.iter().map(move |&placement| Placement { offset: placement.offset + shift, ..placement })

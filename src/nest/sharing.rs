@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::journal::Journal;
 use super::settings::{Budget, Listener, Settings};
-use crate::model::{Job, Layout, Material, Score, Sheet, Tally};
+use crate::model::{Job, Layout, Material, Placement, Score, Sheet, Tally};
 use crate::stop::Stop;
 use crate::{Result, common_line};
 
@@ -27,11 +27,24 @@ pub fn nest_in_pool(job: &Job, settings: &Settings, started: Instant, progress: 
     let resumed = settings.resume.as_ref().map(Layout::sheets);
     let start = resumed.filter(|resumed| is_better(job, resumed, nested.sheets())).unwrap_or(nested.sheets());
     let stop = Stop { cancel: settings.cancel.clone(), deadline }.sooner(PASS_SHARE);
-    let shared = common_line::improved(job, start, settings.seed, &stop);
+    let shared = sharing_more(job, start, settings.seed, &stop);
     let run = nested.run.clone().unwrap_or_default();
     let mut journal = Journal::new(Layout::new(job.clone(), start.to_vec())?, run, started, progress);
     journal.note(&shared);
     Ok(journal.close())
+}
+
+/// The pass knows nothing of folds, repeats and bundles, so the pieces that those hold stay where they are.
+fn sharing_more(job: &Job, sheets: &[Sheet], seed: u64, stop: &Stop) -> Vec<Sheet> {
+    let is_held = |at: &Placement| job.pieces()[at.piece].tailoring.is_aligned() || job.cloth().one_way_bundles;
+    let mut held = sheets.to_vec();
+    held.iter_mut().flat_map(|sheet| &mut sheet.placements).for_each(|at| at.locked |= is_held(at));
+    let mut shared = common_line::improved(job, &held, seed, stop);
+    for (number, sheet) in shared.iter_mut().enumerate() {
+        let locked = job.locked().get(number).map_or(&[][..], |sheet| &sheet.placements);
+        sheet.placements.iter_mut().filter(|at| is_held(at)).for_each(|at| at.locked = locked.contains(at));
+    }
+    shared
 }
 
 fn may_lie_within_spacing(layout: &Layout) -> bool {

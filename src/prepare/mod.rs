@@ -3,6 +3,8 @@
 //! Pieces are grown by half the spacing and the material is trimmed to match. After that one rule
 //! is left: grown pieces stay inside the usable region and do not overlap. They may touch.
 
+mod alignment;
+mod anchors;
 mod cluster;
 mod excerpt;
 mod part;
@@ -11,6 +13,8 @@ mod snug;
 mod spacing;
 mod usable;
 
+pub use alignment::{Alignment, Track, alignment};
+pub use anchors::anchored;
 pub use cluster::Clusters;
 pub use excerpt::Excerpt;
 pub use part::Part;
@@ -95,12 +99,15 @@ fn grow(piece: &Piece, job: &Job) -> Polygon {
         distance += tolerance;
     }
     let grown = Region::from(shape).offset(distance);
-    match grown.polygons() {
+    let grown = match grown.polygons() {
         [whole] => whole.clone(),
         // Only a shape that crosses itself falls apart; its hull is safe.
         _ => {
             let hull = Region::from(Polygon::new(piece.shape.outline().convex_hull(), [])).offset(distance);
             hull.largest().unwrap_or(&piece.shape).clone()
         }
-    }
+    };
+    // Nothing lies beyond a fold, so a half needs no gap there.
+    let cut_back = |edge: f64| grown.beside(edge, piece.shape.bounds().center().y > edge);
+    piece.tailoring.fold_edge.and_then(cut_back).unwrap_or(grown)
 }

@@ -1,6 +1,6 @@
 //! Copies of a piece that are alike in every rule, and the poses open to them.
 
-use super::{Problem, slopes};
+use super::{Alignment, Problem, alignment, slopes};
 use crate::limits;
 use crate::model::{Mirroring, Pose, Sheet};
 
@@ -37,7 +37,14 @@ impl Problem {
             let angles = piece.angles_of_hand(mirrored).unwrap_or_else(|| self.free_angles(part, mirrored, free_steps));
             angles.into_iter().map(move |angle| Pose { mirrored, angle })
         };
-        part.hands.iter().flat_map(poses_of_hand).collect()
+        let poses = part.hands.iter().flat_map(poses_of_hand);
+        poses.filter(|&pose| self.alignment(part.piece, pose).is_some()).collect()
+    }
+
+    /// The offsets that a piece may take in a pose; `None` if a fold, a repeat or its bundle bars that pose.
+    pub fn alignment(&self, piece: usize, pose: Pose) -> Option<Alignment> {
+        let piece = &self.job.pieces()[piece];
+        if piece.tailoring.holds_it() { alignment(&self.job, piece, pose) } else { Some([None; 2]) }
     }
 
     /// At most how many angles free rotation gives beside its even steps.

@@ -111,6 +111,13 @@ pub fn scale(text: &str) -> Result<f64> {
     })
 }
 
+/// The two sides of `LENGTHxWIDTH`, and the unit of a bare length: in `240x120cm` the width's counts for both.
+pub fn split_size(text: &str) -> Option<(&str, &str, f64)> {
+    let (length, width) = text.split_once(['x', 'X', '×'])?;
+    let unit = unit(width.trim_start_matches(|sign: char| sign.is_ascii_digit() || ". ".contains(sign)));
+    Some((length, width, unit.unwrap_or(1.0)))
+}
+
 /// Sheds the rounding of a unit conversion, so that 54 in is 1371.6 mm to the last bit.
 pub(super) fn tidy(millimetres: f64) -> f64 {
     (millimetres * 1e9).round() / 1e9 + 0.0

@@ -2,11 +2,12 @@
 
 use super::on_hand::{OnHand, Roll};
 use super::{Contents, Notes, Request, advice, resume};
-use crate::model::{Job, JobDraft, Layout, Piece};
+use crate::marker::{self, Brief};
+use crate::model::{Cloth, Job, JobDraft, Layout, Material, Piece};
 use crate::read::materials;
 use crate::read::text::{excerpt, quoted};
 use crate::toolpath::Toolpaths;
-use crate::{Error, Result};
+use crate::{Error, Result, limits};
 
 /// All that one run nests.
 pub struct Order {
@@ -44,6 +45,7 @@ impl Request {
         };
         for lot in &order.lots {
             let job = &lot.offers[0].job;
+            check_cloth(job)?;
             let toolpaths = (job.draft().kerf > 0.0).then(|| Toolpaths::new(job));
             toolpaths.iter().try_for_each(Toolpaths::check_groups)?;
             let advice = advice::on_job(job).into_iter().chain(lot.advice_on_prices());
@@ -63,7 +65,7 @@ impl Request {
             let remedy = "name a drawing, a cut list or a job file, ahead of any --material";
             return Err(Error::new("no pieces are given", remedy));
         }
-        let (shares, notes) = self.shares()?;
+        let (shares, notes) = self.shares(None)?;
         let lot = |Share { material, pieces, on_hand }: Share| {
             let offer = |(material, roll)| {
                 let draft =
@@ -81,8 +83,10 @@ impl Request {
     }
 
     /// Reads the pieces and the stock, and parts both by material. There is at least one share.
-    pub(super) fn shares(&self) -> Result<(Vec<Share>, Notes)> {
-        let Contents { pieces, on_hand, notes } = self.settle(self.read_inputs()?)?;
+    /// The pieces are laid as those of a `saved` job were, unless the settings say otherwise.
+    pub(super) fn shares(&self, saved: Option<&Job>) -> Result<(Vec<Share>, Notes)> {
+        let Contents { pieces, on_hand, mut notes } = self.settle(self.read_inputs()?)?;
+        let pieces = self.laid(pieces, saved, &mut notes.warnings)?;
         let (wanted, known) = (materials::of(&pieces), materials::stated(&pieces));
         if on_hand.names().next().is_none() {
             materials::check_one(&pieces, notes.has_garment)?;
@@ -115,6 +119,36 @@ impl Request {
         let shares = wanted.iter().zip(on_hand.shared_out(&wanted, &known)?).map(share).collect::<Result<_>>()?;
         Ok((shares, notes))
     }
+
+    /// All materials are laid together, so that a garment has one letter in each of its fabrics.
+    fn laid(&self, pieces: Vec<Piece>, saved: Option<&Job>, warnings: &mut Vec<String>) -> Result<Vec<Piece>> {
+        if pieces.is_empty() {
+            return Ok(pieces);
+        }
+        limits::COPIES.check(pieces.iter().map(|piece| u64::from(piece.quantity)).sum())?;
+        let (cloth, known) = saved.map_or((Cloth::default(), &[][..]), |job| (*job.cloth(), job.pieces()));
+        let brief = Brief {
+            cloth: self.rules.cloth_over(cloth),
+            in_bundles: self.rules.bundles.is_some() || known.iter().any(|piece| piece.tailoring.bundle.is_some()),
+            beside: if self.search.lock.is_some() { known } else { &[] },
+        };
+        if !brief.cloth.has_repeat() && self.piece_rules.iter().any(|rule| rule.matches.is_some()) {
+            warnings.push("`match` does nothing without --repeat".into());
+        }
+        let (pieces, more) = marker::laid(pieces, brief);
+        warnings.extend(more);
+        Ok(pieces)
+    }
+}
+
+/// Folds and repeats are measured from a roll's edge and start.
+fn check_cloth(job: &Job) -> Result<()> {
+    let (cloth, is_roll) = (job.cloth(), matches!(job.material(), Material::Roll { .. }));
+    let what = if cloth.has_repeat() { "--repeat".to_owned() } else { format!("--spread {}", cloth.spread.name()) };
+    if is_roll || !(cloth.has_repeat() || cloth.spread.folds()[0]) {
+        return Ok(());
+    }
+    Err(Error::new(format!("{what} needs a roll"), "give --roll WIDTH, the width of the fabric as it lies"))
 }
 
 impl Lot {

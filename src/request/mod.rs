@@ -4,9 +4,11 @@
 //! file. So a flag and its key cannot drift apart.
 
 mod advice;
+mod cloth;
 mod job_file;
 mod lots;
 mod on_hand;
+mod patterns;
 mod reading;
 mod resume;
 mod rules;
@@ -133,13 +135,17 @@ impl Request {
         let read::PieceReading { mut pieces, material, spacing, has_garment, warnings, files, accounts } = found;
         let mut notes = Notes { accounts, warnings, files, spacing, has_garment };
         notes.files.extend(self.file.clone());
+        let in_job_file = |error: Error| match &self.file {
+            Some(file) => error.in_file(file),
+            None => error,
+        };
+        let tolerance = self.rules.match_tolerance.map_or(0.0, |length| length.0);
+        patterns::restate(&self.piece_rules, &mut pieces, &self.read.options().garment, tolerance)
+            .map_err(in_job_file)?;
         notes.warnings.extend(self.read.grain_warning(&pieces));
         notes.warnings.extend(advice::on_rotations(self.rules.rotations.as_ref(), &pieces));
         append_pieces(&mut pieces, self.made_pieces.iter().cloned());
-        self.rules.apply(&self.piece_rules, &mut pieces).map_err(|error| match &self.file {
-            Some(file) => error.in_file(file),
-            None => error,
-        })?;
+        self.rules.apply(&self.piece_rules, &mut pieces).map_err(in_job_file)?;
         let given = self.stock.on_hand(&self.made_stock, &self.read.options(), &mut notes)?;
         let on_hand = material.filter(|_| given.is_empty()).map_or(given, OnHand::from);
         // Pieces that state no material may join a run of one, but where materials are told apart they are their own.

@@ -18,7 +18,11 @@ pub fn order(request: &Request, path: &Path) -> Result<Order> {
     let saved = read::layout(path)?;
     let lock = request.search.lock.as_deref();
     let adds_pieces = lock.is_some() && request.has_pieces();
-    let (shares, notes) = request.shares()?;
+    if request.rules.spread.is_some_and(|spread| spread != saved.job().cloth().spread) {
+        let problem = format!("it is a marker for a {} spread", saved.job().cloth().spread.name());
+        return Err(Error::new(problem, "leave out --spread, or nest afresh").in_file(path));
+    }
+    let (shares, notes) = request.shares(Some(saved.job()))?;
     let Share { pieces, on_hand, .. } = only_material(shares)?;
     let choice = if on_hand.is_empty() { None } else { Some(only_roll(on_hand.choices()?)?) };
     let mut draft = request.rules.imposed_on(saved.job().draft().clone());
@@ -27,6 +31,8 @@ pub fn order(request: &Request, path: &Path) -> Result<Order> {
         append_pieces(&mut draft.pieces, pieces);
     } else if request.has_pieces() {
         draft.pieces = pieces;
+    } else if request.rules.bundles.is_some() && draft.pieces.iter().all(|piece| piece.tailoring.bundle.is_none()) {
+        return Err(Error::new("its pieces are in no bundles", "leave out --bundles, or nest afresh").in_file(path));
     } else if request.rules.rotations.is_some() || request.rules.mirror.is_some() {
         let remedy = "name the pieces' files again, or leave out --rotations and --mirror";
         return Err(Error::new("its pieces keep their own angles and mirroring", remedy).in_file(path));

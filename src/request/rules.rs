@@ -5,12 +5,16 @@ use std::str::FromStr;
 use clap::ValueEnum;
 use serde::Deserialize;
 
-use super::values::{Length, one};
+use super::cloth::{Bundling, Lengths, MatchRules};
+use super::patterns::{Folds, Grain};
+use super::values::{Length, chosen, one};
 use crate::geometry::Insets;
-use crate::model::{JobDraft, Mirroring, Piece, Rotations, Style};
+use crate::model::{Cloth, JobDraft, Mirroring, Piece, Rotations, Spread, Style};
 use crate::read::meaning::selects;
 use crate::read::text::excerpt;
 use crate::{Error, Result};
+
+const MARKERS: &str = "Garment markers";
 
 #[derive(Debug, Clone, Default, clap::Args, Deserialize)]
 #[command(next_help_heading = "Rules")]
@@ -65,6 +69,37 @@ pub struct Rules {
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     #[arg(hide_possible_values = true)]
     pub whole_sets: Option<bool>,
+
+    /// How the fabric lies; --roll is its width as it lies [default: single]
+    #[arg(long, value_name = "SPREAD", value_enum, help_heading = MARKERS)]
+    #[serde(deserialize_with = "one")]
+    pub spread: Option<Spread>,
+
+    /// Letter each garment's pieces as a bundle; alone it means one-way
+    #[arg(long, value_name = "RULE", value_enum, num_args = 0..=1, require_equals = true, help_heading = MARKERS)]
+    #[arg(default_missing_value = "one-way")]
+    #[serde(deserialize_with = "one")]
+    pub bundles: Option<Bundling>,
+
+    /// Stripes or checks, which match points must lie on: 40x25, with 0 for none along the roll or across it
+    #[arg(long, value_name = "LENGTHxWIDTH", help_heading = MARKERS)]
+    #[serde(deserialize_with = "one")]
+    pub repeat: Option<Lengths>,
+
+    /// A point of the roll that lies on the repeat [default: 0x0]
+    #[arg(long, value_name = "LENGTHxWIDTH", help_heading = MARKERS)]
+    #[serde(deserialize_with = "one")]
+    pub repeat_start: Option<Lengths>,
+
+    /// How far a match point may be out [default: 0]
+    #[arg(long, value_name = "LENGTH", help_heading = MARKERS)]
+    #[serde(deserialize_with = "one")]
+    pub match_tolerance: Option<Length>,
+
+    /// Lengthen the marker to a whole number of repeats, so that the plies of a spread agree
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[arg(hide_possible_values = true, help_heading = MARKERS)]
+    pub whole_repeats: Option<bool>,
 }
 
 /// `left=30,top=1cm`. An edge that is not named has none.
@@ -109,9 +144,7 @@ impl FromStr for Mirror {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        ValueEnum::from_str(text.trim(), true).map_err(|_| {
-            Error::new(format!("`{}` is no rule for mirroring", excerpt(text)), "give never, may-flip or pair")
-        })
+        chosen(text, "rule for mirroring")
     }
 }
 
@@ -145,6 +178,14 @@ pub struct PieceRule {
     pub material: Option<String>,
     #[serde(default, deserialize_with = "one")]
     pub spacing: Option<Length>,
+    #[serde(default, deserialize_with = "one")]
+    pub bundle: Option<String>,
+    #[serde(default, deserialize_with = "one")]
+    pub grain: Option<Grain>,
+    #[serde(default, deserialize_with = "one")]
+    pub fold: Option<Folds>,
+    #[serde(rename = "match")]
+    pub matches: Option<MatchRules>,
 }
 
 impl Rules {
@@ -160,6 +201,23 @@ impl Rules {
             no_holes: self.no_holes.or(file.no_holes),
             fill: self.fill.or(file.fill),
             whole_sets: self.whole_sets.or(file.whole_sets),
+            spread: self.spread.or(file.spread),
+            bundles: self.bundles.or(file.bundles),
+            repeat: self.repeat.or(file.repeat),
+            repeat_start: self.repeat_start.or(file.repeat_start),
+            match_tolerance: self.match_tolerance.or(file.match_tolerance),
+            whole_repeats: self.whole_repeats.or(file.whole_repeats),
+        }
+    }
+
+    /// `cloth` with what is given here.
+    pub(super) fn cloth_over(&self, cloth: Cloth) -> Cloth {
+        Cloth {
+            spread: self.spread.unwrap_or(cloth.spread),
+            repeat: self.repeat.map_or(cloth.repeat, |lengths| lengths.0),
+            repeat_start: self.repeat_start.map_or(cloth.repeat_start, |lengths| lengths.0),
+            whole_repeats: self.whole_repeats.unwrap_or(cloth.whole_repeats),
+            one_way_bundles: self.bundles.map_or(cloth.one_way_bundles, |rule| rule == Bundling::OneWay),
         }
     }
 
@@ -174,6 +232,7 @@ impl Rules {
             use_holes: self.no_holes.map_or(draft.use_holes, |no_holes| !no_holes),
             fill: self.fill.unwrap_or(draft.fill),
             whole_sets: self.whole_sets.unwrap_or(draft.whole_sets),
+            cloth: self.cloth_over(draft.cloth),
             ..draft
         }
     }
@@ -192,6 +251,7 @@ impl Rules {
             piece.min_quality = rules.iter().find_map(|rule| rule.quality).or(piece.min_quality);
             piece.material = rules.iter().find_map(|rule| rule.material.clone()).or(piece.material.take());
             piece.spacing = rules.iter().find_map(|rule| rule.spacing).map(|length| length.0).or(piece.spacing);
+            piece.tailoring.bundle = rules.iter().find_map(|rule| rule.bundle.clone());
             let general = self.mirror.filter(|_| piece.mirroring == Mirroring::Never);
             if let Some(mirror) = rules.iter().find_map(|rule| rule.mirror).or(general) {
                 mirror.apply(piece);

@@ -136,18 +136,12 @@ impl FromStr for SupplySheet {
 
     fn from_str(text: &str) -> Result<Self> {
         let (size, terms) = Terms::split(text)?;
-        let (length, width) =
-            size.split_once(['x', 'X', '×']).filter(|_| !size.contains([':', '@'])).ok_or_else(|| {
+        let (length, width, unit) =
+            read::length::split_size(size).filter(|_| !size.contains([':', '@'])).ok_or_else(|| {
                 let remedy = "write it as `600x400`, as `48x24in:3` for three, or as `600x400:3@7.50` with a cost";
                 Error::new(format!("`{}` is not a sheet", excerpt(text)), remedy)
             })?;
-        let unit =
-            read::length::unit(width.trim_start_matches(|sign: char| sign.is_ascii_digit() || ". ".contains(sign)));
-        Ok(Self {
-            length: PositiveLength::parse_in(length, unit.unwrap_or(1.0))?.0,
-            width: width.parse::<PositiveLength>()?.0,
-            terms,
-        })
+        Ok(Self { length: PositiveLength::parse_in(length, unit)?.0, width: width.parse::<PositiveLength>()?.0, terms })
     }
 }
 

@@ -21,7 +21,14 @@ impl FromStr for Length {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        match length::parse(text)? {
+        Self::parse_in(text, 1.0)
+    }
+}
+
+impl Length {
+    /// A bare number counts units of `bare_unit` millimetres.
+    pub fn parse_in(text: &str, bare_unit: f64) -> Result<Self> {
+        match length::parse_in(text, bare_unit)? {
             length @ 0.0.. => Ok(Self(length)),
             _ => Err(Error::new(format!("the length `{}` is negative", excerpt(text)), "give zero or more")),
         }
@@ -121,6 +128,15 @@ impl FromStr for Time {
             Error::new(format!("`{}` is not a length of time", excerpt(text)), remedy)
         })
     }
+}
+
+/// One of the words that a flag takes. `what` names their kind.
+pub fn chosen<T: clap::ValueEnum>(text: &str, what: &str) -> Result<T> {
+    T::from_str(text.trim(), true).map_err(|_| {
+        let words: Vec<_> = T::value_variants().iter().filter_map(T::to_possible_value).collect();
+        let words: Vec<&str> = words.iter().map(|word| word.get_name()).collect();
+        Error::new(format!("`{}` is no {what}", excerpt(text)), format!("give one of {}", words.join(", ")))
+    })
 }
 
 /// Reads a key of a job file as its flag would be read. A list stands for its items with commas between.

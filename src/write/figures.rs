@@ -25,6 +25,9 @@ pub fn of(layout: &Layout) -> Vec<(&'static str, String)> {
         }
     }
     figures.extend([("Spacing", length(job.spacing())), ("Margin", length(job.margin()))]);
+    let cloth = job.cloth();
+    figures.extend(cloth.spread.has_two_plies().then(|| ("Spread", cloth.spread.name().into())));
+    figures.extend(cloth.has_repeat().then(|| ("Repeat", size(cloth.repeat.to_size().to_rect()))));
     if let Some(run) = &layout.run {
         figures.extend([("Time", format!("{:.1} s", run.seconds)), ("Seed", run.seed.to_string())]);
     }

@@ -39,7 +39,9 @@ impl GuestSupply {
     pub fn new(job: &Job) -> Self {
         let (pieces, locked) = (job.pieces().to_vec(), Tally::of(job, job.locked()));
         let sizes = pieces.iter().map(|piece| Measures::of(piece.shape.outline())).collect();
-        Self { left: (0..pieces.len()).map(|piece| locked.missing(piece)).collect(), pieces, sizes }
+        // A cluster could not keep its members on a fold or a repeat.
+        let left = |piece: usize| if pieces[piece].tailoring.holds_it() { [0; 2] } else { locked.missing(piece) };
+        Self { left: (0..pieces.len()).map(left).collect(), pieces, sizes }
     }
 
     pub fn left(&self, piece: usize, mirrored: bool) -> u32 {

@@ -60,11 +60,9 @@ impl PhotoScale {
     }
 }
 
-/// In `240x120cm` the unit counts for both sides.
 fn table_size(text: &str) -> Option<(f64, f64)> {
-    let (length, width) = text.split_once(['x', '×'])?;
-    let unit = length::unit(width.trim_start_matches(|sign: char| sign.is_ascii_digit() || ". ".contains(sign)));
-    let size = (length::parse_in(length, unit.unwrap_or(1.0)).ok()?, length::parse(width).ok()?);
+    let (length, width, unit) = length::split_size(text)?;
+    let size = (length::parse_in(length, unit).ok()?, length::parse(width).ok()?);
     // Less is surely metres, given without their unit.
     (size.0.min(size.1) >= 10.0).then_some(size)
 }

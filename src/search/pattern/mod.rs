@@ -43,7 +43,9 @@ pub fn patterned(problem: &Problem, greedy: &[Sheet], stop: &Stop) -> Option<Vec
     let parts = &problem.parts;
     let area = |part: usize| f64::from(parts[part].quantity) * parts[part].area;
     let whole: f64 = (0..parts.len()).map(area).sum();
-    let is_repeated = |&part: &usize| parts[part].quantity >= LEAST_COPIES && area(part) >= LEAST_SHARE * whole;
+    let is_free = |part: usize| !problem.job.pieces()[parts[part].piece].tailoring.holds_it();
+    let is_repeated =
+        |&part: &usize| is_free(part) && parts[part].quantity >= LEAST_COPIES && area(part) >= LEAST_SHARE * whole;
     let mut repeated: Vec<usize> = (0..parts.len()).filter(is_repeated).collect();
     repeated.sort_by(|&a, &b| parts[b].area.total_cmp(&parts[a].area));
     if repeated.is_empty() || !problem.job.locked().is_empty() {

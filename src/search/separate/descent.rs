@@ -99,7 +99,9 @@ impl<'a> Descent<'a> {
             let (mut place, mut trial_posed, mut trial_reach) = (best.place, posed, reach);
             match WAYS[way] {
                 Way::Along => {}
-                Way::Rise(sign) => place.y += (sign * (step + 0.5).max(1.0)) as i32,
+                Way::Rise(sign) => {
+                    place.y = posed.tracks[1].step(place.y, (sign * (step + 0.5).max(1.0)) as i32, reach.1)
+                }
                 Way::Turn(sign) => {
                     if let Some(pose) = grid_part.turned(place.pose as usize, sign * step)
                         && let Some(reach) = now.reach(place.bin, grid_part.posed(pose), space)
@@ -108,10 +110,17 @@ impl<'a> Descent<'a> {
                     }
                 }
             }
-            place.y = place.y.min(trial_reach.1).max(0);
+            let [along, across] = trial_posed.tracks;
+            place.y = across.snap(place.y, trial_reach.1);
             let steps = if way == 0 && best.cost.is_finite() { &ALONG } else { &ACROSS[self.random.usize(..2)] };
             let columns = f32x4::load_array_ref(simd, steps) * (step * COLUMNS_PER_ROW as f32);
-            let xs = (columns.round_ties_even().to_int::<i32x4<S>>() + place.x).min(trial_reach.0).max(0);
+            let columns = columns.round_ties_even().to_int::<i32x4<S>>();
+            let xs = if along.is_free() {
+                (columns + place.x).min(trial_reach.0).max(0)
+            } else {
+                let from = along.snap(place.x, trial_reach.0);
+                i32x4::from_fn(simd, |probe| along.step(from, columns[probe], trial_reach.0))
+            };
             let costs = self.costs(simd, tracker, place, xs, &trial_posed.shape);
             let cost = costs.reduce_min();
             if cost < best.cost {

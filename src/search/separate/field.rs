@@ -4,12 +4,13 @@
 //! along x. The overlap of a footprint at any position then costs two loads for each of its strips.
 
 use fastrand::Rng;
-use fearless_simd::{Simd, prelude::*};
+use fearless_simd::{Simd, prelude::*, u16x32};
 use fearless_simd_macros::simd;
 
 use crate::search::simd::kernel::{self, Extent, FIELD_LANES};
 use crate::search::space::coverage::Level;
 use crate::search::space::grid::COLUMNS_PER_ROW;
+use crate::search::space::grid_part::Posed;
 use crate::search::state::arrangement::Place;
 use crate::search::state::tracker::{Body, Tracker};
 
@@ -211,6 +212,9 @@ impl Field {
                 if !sums[0].min(sums[1]).min(sums[2].min(sums[3])).simd_lt(bar).any_true() {
                     continue;
                 }
+                if !posed.is_free() {
+                    self.bar_off_track(&mut sums, posed, level, (column, row), reach);
+                }
                 for extra in columns - column..kernel::SCAN_VECTORS {
                     sums[extra] = sums[0];
                 }
@@ -223,11 +227,32 @@ impl Field {
                 let x = self.across.origin + (column + found / FIELD_LANES) as i32 * level.columns();
                 let y = self.up.origin + (row + found % FIELD_LANES) as i32 * level.rows;
                 if least < bar {
-                    let best = Place { x: x.clamp(0, reach.0), y: y.clamp(0, reach.1), ..place };
+                    let best =
+                        Place { x: posed.tracks[0].snap(x, reach.0), y: posed.tracks[1].snap(y, reach.1), ..place };
                     shortlist.offer(f32::from(least) / coverage.footprint_cells, best);
                     bar = (shortlist.bar() * coverage.footprint_cells) as u16;
                 }
             }
+        }
+    }
+
+    /// Gives the worst sum to the positions of a block that a fold or a repeat rules out.
+    #[inline(always)]
+    fn bar_off_track<S: Simd>(
+        &self,
+        sums: &mut [u16x32<S>; kernel::SCAN_VECTORS],
+        posed: &Posed,
+        level: Level,
+        (column, row): (usize, usize),
+        reach: (i32, i32),
+    ) {
+        let y = |lane: usize| self.up.origin + (row + lane) as i32 * level.rows;
+        let worst_if = |is_barred: bool| if is_barred { u16::MAX } else { 0 };
+        let rows =
+            u16x32::from_fn(sums[0].simd, |lane| worst_if(!posed.tracks[1].passes(y(lane), level.rows, reach.1)));
+        for (index, sums) in sums.iter_mut().enumerate() {
+            let x = self.across.origin + (column + index) as i32 * level.columns();
+            *sums = sums.max(rows).max(worst_if(!posed.tracks[0].passes(x, level.columns(), reach.0)));
         }
     }
 }

@@ -4,7 +4,7 @@ use super::domain::{Domain, longest_piece};
 use crate::geometry::{Affine, Rect, Ring, Vec2};
 use crate::prepare::Problem;
 
-/// Columns are this many times finer than rows, because finer columns cost nothing to compare.
+/// Columns are about this many times finer than rows, because finer columns cost nothing to compare.
 pub const COLUMNS_PER_ROW: i32 = 4;
 
 /// No shape is wider than this, so that the sum of two columns fits an `i16`.
@@ -20,12 +20,20 @@ const MOST_OBSTACLE_ROWS: f64 = 16_000.0;
 pub struct Grid {
     /// The height of a row, in millimetres.
     pub row: f64,
+    column: f64,
+    /// After so many columns, and rows, it meets the cloth's repeat again.
+    pub repeat: [i32; 2],
 }
 
 impl Grid {
+    pub fn new(row: f64) -> Self {
+        Self { row, column: row / f64::from(COLUMNS_PER_ROW), repeat: [1; 2] }
+    }
+
     /// A grid with about `rows` rows across a typical piece.
     ///
     /// Where the pieces' straight edges share a unit, rows divide it, so exact fits stay exact.
+    /// Where pieces are matched to a repeat, rows and columns divide that instead.
     pub fn with_rows(domain: &Domain, rows: f64) -> Self {
         let problem = domain.problem;
         let (mut area, mut perimeter) = (0.0, 0.0);
@@ -37,16 +45,22 @@ impl Grid {
         // The floor leaves room for rounding the row down to a divisor.
         let wanted = (4.0 * area / perimeter / rows).max(1.5 * finest_row(domain));
         let unit = shared_unit(problem, wanted).unwrap_or(domain.size().y.max(wanted));
-        Self { row: unit / (unit / wanted).round().max(1.0) }
+        let (job, row) = (&problem.job, unit / (unit / wanted).round().max(1.0));
+        let (row, rows) = if job.is_matched(1) { fitted(row, job.cloth().repeat.y) } else { (row, 1) };
+        let column = Self::new(row).column;
+        let (column, columns) = if job.is_matched(0) { fitted(column, job.cloth().repeat.x) } else { (column, 1) };
+        Self { row, column, repeat: [columns, rows] }
     }
 
     /// A grid up to `factor` times finer, on which all that fits on this one still fits.
     pub fn refined(self, domain: &Domain, factor: f64) -> Self {
-        Self { row: self.row / factor.min(self.row / finest_row(domain)).floor().max(1.0) }
+        let factor = factor.min(self.row / finest_row(domain)).floor().max(1.0);
+        let repeat = self.repeat.map(|cells| (f64::from(cells) * factor).min(MOST_POSITIONS) as i32);
+        Self { row: self.row / factor, column: self.column / factor, repeat }
     }
 
     pub fn column(self) -> f64 {
-        self.row / f64::from(COLUMNS_PER_ROW)
+        self.column
     }
 
     /// Millimetres as columns and rows.
@@ -62,6 +76,12 @@ impl Grid {
     pub fn over(self, bounds: Rect) -> Affine {
         Affine::scale_non_uniform(1.0 / self.column(), 1.0 / self.row) * Affine::translate(-bounds.origin().to_vec2())
     }
+}
+
+/// The least size from `cell` up that divides the repeat or is a multiple of it, and how many such make a period.
+fn fitted(cell: f64, repeat: f64) -> (f64, i32) {
+    let count = (repeat / cell + 1e-9).floor().min(MOST_POSITIONS);
+    if count >= 1.0 { (repeat / count, count as i32) } else { (repeat * (cell / repeat).ceil(), 1) }
 }
 
 fn finest_row(domain: &Domain) -> f64 {

@@ -5,8 +5,10 @@ use std::sync::OnceLock;
 use super::coverage::Level;
 use super::grid::{COLUMNS_PER_ROW, Grid};
 use super::shape::GridShape;
-use crate::geometry::{Polygon, Ring, Vec2};
+use super::track::GridTrack;
+use crate::geometry::{Polygon, Rect, Ring, Vec2};
 use crate::model::Pose;
+use crate::prepare::{Problem, Track};
 use crate::raster::Raster;
 
 /// A turning step moves a point as far from the pivot as the piece is large by this many steps.
@@ -27,12 +29,15 @@ pub const GRAZE: f64 = 1e-7;
 #[derive(Debug)]
 pub struct Posed {
     pub shape: GridShape,
-    /// The low corner of its true bounds, in millimetres from the piece's origin.
+    /// The low corner of its true bounds, in millimetres from the piece's origin. On a track, the
+    /// bounds reach back to where a cell begins.
     pub corner: Vec2,
     /// Its true size in cells. Edges of the material are tested on this, not on the raster.
     pub size: Vec2,
     /// The cell that it turns about.
     pub pivot: (i32, i32),
+    /// The columns and the rows that it may lie at.
+    pub tracks: [GridTrack; 2],
 }
 
 impl Posed {
@@ -40,11 +45,19 @@ impl Posed {
     #[inline]
     pub fn reach_in(&self, size: Vec2) -> Option<(i32, i32)> {
         let (x, y) = (size.x - self.size.x + GRAZE, size.y - self.size.y + GRAZE);
-        (x >= 0.0 && y >= 0.0).then_some((x as i32, y as i32))
+        let reach = (self.tracks[0].within(x as i32), self.tracks[1].within(y as i32));
+        (x >= 0.0 && y >= 0.0 && reach.0.min(reach.1) >= 0).then_some(reach)
+    }
+
+    #[inline]
+    pub fn is_free(&self) -> bool {
+        self.tracks[0].is_free() & self.tracks[1].is_free()
     }
 }
 
 pub struct GridPart<'a> {
+    problem: &'a Problem,
+    piece: usize,
     pub outline: &'a Polygon,
     /// Those that fit some stock, in the order of [`crate::prepare::Problem::poses`]. Never empty.
     pub poses: Vec<Pose>,
@@ -69,13 +82,15 @@ pub struct GridPart<'a> {
 impl<'a> GridPart<'a> {
     /// Each pose comes with the part's length in it, in millimetres.
     pub fn new(
-        outline: &'a Polygon,
+        problem: &'a Problem,
+        piece: usize,
         poses: &[(Pose, f64)],
         grade: usize,
         grid: Grid,
         level: Level,
         levels: usize,
     ) -> Self {
+        let outline = &problem.grown[piece];
         let least_length = poses.iter().map(|pose| pose.1).fold(f64::MAX, f64::min) / grid.column();
         let poses: Vec<Pose> = poses.iter().map(|pose| pose.0).collect();
         let mut turns: Vec<f64> = poses.windows(2).map(|pair| turn_between(pair[0], pair[1])).collect();
@@ -83,6 +98,8 @@ impl<'a> GridPart<'a> {
         turns.sort_by(f64::total_cmp);
         let size = (outline.area().sqrt() / grid.row) as f32;
         let mut grid_part = Self {
+            problem,
+            piece,
             outline,
             posed: poses.iter().map(|_| OnceLock::new()).collect(),
             poses,
@@ -103,7 +120,8 @@ impl<'a> GridPart<'a> {
     fn find_main_poses(&self) -> Vec<usize> {
         let mut main: Vec<usize> = Vec::new();
         for (index, pose) in self.poses.iter().enumerate() {
-            let is_twin = |&known: &usize| self.posed(known).shape.spans == self.posed(index).shape.spans;
+            let looks = |pose: usize| (&self.posed(pose).shape.spans, self.posed(pose).tracks);
+            let is_twin = |&known: &usize| looks(known) == looks(index);
             if (!self.has_many_poses() || pose.angle % 90.0 == 0.0) && !main.iter().any(is_twin) {
                 main.push(index);
             }
@@ -122,7 +140,7 @@ impl<'a> GridPart<'a> {
 
     fn rasterise(&self, pose: Pose) -> Posed {
         let rings: Vec<Ring> = self.outline.rings().map(|ring| ring.transformed(pose.transform())).collect();
-        let bounds = rings[0].bounds();
+        let (bounds, tracks) = self.on_tracks(pose, rings[0].bounds());
         let shape = GridShape::new(Raster::covering(&rings, self.grid.over(bounds)).rows(), self.levels);
         let (mut cells, mut x, mut y) = (0, 0, 0);
         for (row, run) in shape.runs() {
@@ -132,7 +150,25 @@ impl<'a> GridPart<'a> {
             y += length * i64::from(row);
         }
         let pivot = ((x / cells.max(1)) as i32, ((y + cells / 2) / cells.max(1)) as i32);
-        Posed { shape, corner: bounds.origin().to_vec2(), size: self.grid.cells(bounds.size().to_vec2()), pivot }
+        Posed {
+            shape,
+            corner: bounds.origin().to_vec2(),
+            size: self.grid.cells(bounds.size().to_vec2()),
+            pivot,
+            tracks,
+        }
+    }
+
+    /// The bounds to rasterise a pose in, so that each position of its tracks is exactly right.
+    fn on_tracks(&self, pose: Pose, bounds: Rect) -> (Rect, [GridTrack; 2]) {
+        let alignment = self.problem.alignment(self.piece, pose).unwrap_or_default();
+        let corner = bounds.origin() - self.problem.usable_roll().unwrap_or_default().origin();
+        let [along, across] =
+            [(0, corner.x, self.grid.column()), (1, corner.y, self.grid.row)].map(|(axis, corner, cell)| {
+                let on_grid = |track: Track| GridTrack::of(track.moved(corner), cell, self.grid.repeat[axis]);
+                alignment[axis].map_or((GridTrack::FREE, 0.0), on_grid)
+            });
+        (Rect { x0: bounds.x0 - along.1, y0: bounds.y0 - across.1, ..bounds }, [along.0, across.0])
     }
 
     /// The pose a small turn away that moves the piece's rim by about `rows`, either way round.

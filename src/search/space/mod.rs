@@ -9,6 +9,7 @@ pub mod domain;
 pub mod grid;
 pub mod grid_part;
 pub mod shape;
+pub mod track;
 
 use rayon::prelude::*;
 
@@ -65,7 +66,7 @@ impl<'a> Space<'a> {
             let poses: Vec<_> = poses.into_iter().step_by(thinning).collect();
             let level = levels[distinct.partition_point(|&known| known < rows)];
             let grade = domain.grade_of(part.piece);
-            (!poses.is_empty()).then(|| GridPart::new(outline(part), &poses, grade, grid, level, levels.len()))
+            (!poses.is_empty()).then(|| GridPart::new(problem, part.piece, &poses, grade, grid, level, levels.len()))
         };
         let grid_parts = problem.parts.par_iter().zip(&cells).map(grid_part).collect();
 

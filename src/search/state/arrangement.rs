@@ -189,11 +189,12 @@ impl Arrangement {
         posed.reach_in(self.size_of(bin, space))
     }
 
-    /// The nearest place that lies within its bin.
+    /// The nearest place that lies within its bin, and on its tracks.
     #[inline]
     pub fn inside(&self, place: Place, space: &Space) -> Option<Place> {
-        let (x, y) = self.reach(place.bin, place.posed(space), space)?;
-        Some(Place { x: place.x.clamp(0, x), y: place.y.clamp(0, y), ..place })
+        let posed = place.posed(space);
+        let (x, y) = self.reach(place.bin, posed, space)?;
+        Some(Place { x: posed.tracks[0].snap(place.x, x), y: posed.tracks[1].snap(place.y, y), ..place })
     }
 
     /// Drops empty bins, and cuts the length back to the last piece. A stretch of roll ends at its far line.

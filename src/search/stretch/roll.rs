@@ -24,10 +24,10 @@ pub struct DividedRoll {
 }
 
 impl DividedRoll {
-    /// Locked pieces could not follow as the stretches before them shorten.
+    /// Locked pieces could not follow as the stretches before them shorten, nor could those on a repeat.
     pub fn is_long(problem: &Problem, sheets: &[Sheet]) -> bool {
         let [sheet] = sheets else { return false };
-        if sheet.placements.len() < LEAST_PIECES || !problem.job.locked().is_empty() {
+        if sheet.placements.len() < LEAST_PIECES || !problem.job.locked().is_empty() || problem.job.is_matched(0) {
             return false;
         }
         let spans = spans(problem, sheet);

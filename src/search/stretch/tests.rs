@@ -47,7 +47,7 @@ fn a_roll_is_cut_elsewhere_in_each_pass_and_joins_up_as_it_was() {
     };
     let (before, mut first_lengths) = (in_order(sheets[0].clone()), Vec::new());
     for pass in 0..3 {
-        let roll = DividedRoll::cut(&problem, &sheets[0], Grid { row: 0.2 }, 2, pass);
+        let roll = DividedRoll::cut(&problem, &sheets[0], Grid::new(0.2), 2, pass);
         let after = in_order(roll.joined());
         assert!(roll.stretches.len() == 4 && after.len() == before.len() && before.iter().zip(after).all(is_same));
         first_lengths.push(roll.stretches[0].ends.as_ref().unwrap().length);
@@ -59,7 +59,7 @@ fn a_roll_is_cut_elsewhere_in_each_pass_and_joins_up_as_it_was() {
 #[test]
 fn every_stretch_slides_shorter_between_its_held_ends() {
     let (problem, sheets) = constructed(&long_roll());
-    let mut roll = DividedRoll::cut(&problem, &sheets[0], Grid { row: 0.2 }, 2, 1);
+    let mut roll = DividedRoll::cut(&problem, &sheets[0], Grid::new(0.2), 2, 1);
     let lengths =
         |roll: &DividedRoll| roll.stretches.iter().map(|one| one.ends.as_ref().unwrap().length).collect::<Vec<_>>();
     let before = lengths(&roll);

@@ -167,6 +167,7 @@ impl<'a> Atlas<'a> {
                 strips: atlas.push(&strips),
                 strip_share: (RANK_UNIT / coverage.footprint_cells as u32).max(1),
                 size: Size::new(posed.size),
+                tracks: posed.tracks,
                 pose: pose as u32,
                 ..Zeroable::zeroed()
             }

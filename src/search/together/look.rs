@@ -112,11 +112,12 @@ pub fn look<S: Simd>(simd: S, tables: Tables, piece: u32, key: u32, may_stay_nea
                 let lane = better.trailing_zeros() as usize;
                 better &= better - 1;
                 let position = first + lane as i32;
-                let (x, y) =
-                    (across.at(position / stride).clamp(0, limit.0), up.at(position % stride).clamp(0, limit.1));
+                let (near, [along, rising]) = ((across.at(position / stride), up.at(position % stride)), shape.tracks);
+                let (x, y) = (along.snap(near.0, limit.0), rising.snap(near.1, limit.1));
                 let place = Place { shape: shape_ix, bin, x, y };
                 let is_shunned = is_within(place, here, part.size / 5) || is_within(place, taken, 2 * part.size / 5);
-                if position < end && position % stride < rows && ranks[lane] < best && !is_shunned {
+                let is_on_track = along.passes(near.0, cell.0, limit.0) && rising.passes(near.1, cell.1, limit.1);
+                if position < end && position % stride < rows && ranks[lane] < best && is_on_track && !is_shunned {
                     (best, found) = (ranks[lane], Some(place));
                 }
             }

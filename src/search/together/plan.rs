@@ -90,9 +90,10 @@ fn line_of(tables: Tables, start: &Start, round: u32, number: u32, key: u32) -> 
     if limit.0 < 0 || limit.1 < 0 {
         return None;
     }
-    let (x, side) = (start.place.x + old.pivot_x - shape.pivot_x, (key / 2 % 2) as i32);
-    let xs = [-2, -1, 0, 1].map(|steps| (x + (steps + side) * pitch as i32).clamp(0, limit.0));
-    let y = (start.place.y + old.pivot_y - shape.pivot_y + rise).clamp(0, limit.1);
+    let ([along, across], side) = (shape.tracks, (key / 2 % 2) as i32);
+    let (x, y) = (start.place.x + old.pivot_x - shape.pivot_x, start.place.y + old.pivot_y - shape.pivot_y);
+    let xs = [-2, -1, 0, 1].map(|steps| along.step(x, (steps + side) * pitch as i32, limit.0));
+    let y = across.step(y, rise, limit.1);
     Some(Line { piece: start.piece, absent: start.absent, shape: shape_ix, bin: start.place.bin, xs, y })
 }
 

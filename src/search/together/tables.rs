@@ -8,6 +8,7 @@ use bytemuck::{Pod, Zeroable};
 use crate::geometry::Vec2;
 use crate::search::simd::kernel::{Extent, Extents};
 use crate::search::space::grid;
+use crate::search::space::track::GridTrack;
 
 /// Defines constants for the twins, and a function that spells them in WGSL for the shaders.
 macro_rules! shared_constants {
@@ -230,6 +231,7 @@ pub struct ShapeRecord {
     pub strips: u32,
     pub strip_share: u32,
     pub size: Size,
+    pub tracks: [GridTrack; 2],
     /// For the host alone: its number among all its part's poses.
     pub pose: u32,
 }
@@ -324,10 +326,10 @@ impl<'a> Tables<'a> {
     /// The greatest x and y at which a shape lies within a bin. One is negative if it is too big.
     #[inline(always)]
     pub fn reach(self, shape: u32, bin: u32) -> (i32, i32) {
-        let (room, size) = (self.size_of(bin), &self.atlas.shape(shape).size);
+        let (room, ShapeRecord { size, tracks, .. }) = (self.size_of(bin), self.atlas.shape(shape));
         (
-            room.columns - size.columns - i32::from(room.column_fraction < size.column_fraction),
-            room.rows - size.rows - i32::from(room.row_fraction < size.row_fraction),
+            tracks[0].within(room.columns - size.columns - i32::from(room.column_fraction < size.column_fraction)),
+            tracks[1].within(room.rows - size.rows - i32::from(room.row_fraction < size.row_fraction)),
         )
     }
 }

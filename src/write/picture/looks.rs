@@ -52,6 +52,9 @@ impl Look {
         Self { class: "remnant", fill: Some(([0x3f, 0xa3, 0x5b], 0.22)), stroke: [0x2c, 0x82, 0x45], width: 1.0 };
     pub const MARK: Self = Self { class: "mark", fill: None, stroke: MARK_INK, width: 0.7 };
     pub const SLIT: Self = Self { class: "slit", fill: None, stroke: INK, width: 1.0 };
+    pub const FOLD: Self = Self { class: "material", fill: None, stroke: [0x0b, 0x7a, 0x75], width: 4.0 };
+    pub const REPEAT: Self = Self { class: "material", fill: None, stroke: [0x8d, 0x86, 0x78], width: 0.3 };
+    pub const MATCH: Self = Self { class: "mark", fill: None, stroke: [0xd0, 0x2b, 0x2b], width: 1.5 };
     pub const CUT_PATH: Self = Self { class: "cut-path", fill: None, stroke: [0xc4, 0x16, 0x6c], width: 1.5 };
 
     pub fn piece(piece: usize) -> Self {

@@ -7,7 +7,7 @@ use kurbo::BezPath;
 use super::looks::{Colour, INK, Look, MARK_INK};
 use super::scene::{Lettering, Picture, PlacedPath};
 use crate::geometry::{Affine, Point, Rect, Region, Ring};
-use crate::model::{Backdrop, Layout, Piece, Placement, Role, Stock, Text};
+use crate::model::{Backdrop, Cloth, Job, Layout, Piece, Placement, Role, Sheet, Stock, Text};
 use crate::write::figures;
 use crate::write::label::Label;
 use crate::write::text::Decimal;
@@ -17,6 +17,8 @@ const TOLERANCE: f64 = 0.02;
 
 /// In pixels.
 const TALLEST_LABEL: f64 = 12.0;
+const NARROWEST_STRIPE: f64 = 4.0;
+const CROSS_ARM: f64 = 4.0;
 
 /// Between a doubtful place and the box round it, in pixels.
 const DOUBT_ROOM: f64 = 12.0;
@@ -79,6 +81,7 @@ impl<'a> SheetPainter<'a> {
             panel.text(motif.label.placed(placement.transform(), TALLEST_LABEL / self.scale), INK, "label");
         }
         panel.zones(&stock);
+        panel.cloth(self.layout.job(), sheet, stock.outline.bounds());
         let legs = moves.iter().map(|&(from, to)| vec![from, to]);
         panel.picture.draw(path(legs, false, panel.to_pixels), Look::CUT_PATH, None);
         panel.picture
@@ -141,6 +144,30 @@ impl Panel {
                 Look::zone(zone.quality),
                 Some(format!("Zone of quality {}", zone.quality)),
             );
+        }
+    }
+
+    /// The folds, the lines of the repeat if they can be told apart, and a cross on each match point.
+    fn cloth(&mut self, job: &Job, sheet: &Sheet, Rect { x0, y0, x1, y1 }: Rect) {
+        let (Cloth { spread, repeat, repeat_start: start, .. }, scale) = (*job.cloth(), self.scale);
+        let (level, upright) = (|y: f64| [(x0, y), (x1, y)], |x: f64| [(x, y0), (x, y1)]);
+        let stripes = |start: f64, period: f64, end: f64| {
+            let all = (0..).map(move |number| start.rem_euclid(period) + f64::from(number) * period);
+            all.take_while(move |&at| period * scale >= NARROWEST_STRIPE && at <= end)
+        };
+        let checks = stripes(start.y, repeat.y, y1).map(level).chain(stripes(start.x, repeat.x, x1).map(upright));
+        let folds = [y0, y1].into_iter().zip(spread.folds()).filter(|fold| fold.1).map(|fold| level(fold.0));
+        let points = sheet
+            .placements
+            .iter()
+            .flat_map(|at| job.pieces()[at.piece].tailoring.matches.iter().map(|point| at.transform() * point.at));
+        let arm = CROSS_ARM / scale;
+        let crosses = points.flat_map(|Point { x, y }| [[(x - arm, y), (x + arm, y)], [(x, y - arm), (x, y + arm)]]);
+        let all: [(Vec<_>, Look); 3] =
+            [(checks.collect(), Look::REPEAT), (folds.collect(), Look::FOLD), (crosses.collect(), Look::MATCH)];
+        for (lines, look) in all.into_iter().filter(|(lines, _)| !lines.is_empty()) {
+            let lines = lines.into_iter().map(|ends| ends.map(Point::from).to_vec());
+            self.picture.draw(path(lines, false, self.to_pixels), look, None);
         }
     }
 
