@@ -41,7 +41,7 @@ mod write;
 pub use api::{Job, JobBuilder, Layout, Nester, Piece, Placement, Progress, Stock, Unplaced};
 pub use check::Fault;
 #[doc(hidden)]
-pub use cli::run_command_line;
+pub use cli::{run_command, run_command_line};
 pub use construct::{Backend, Candidates, Metric, Order};
 pub use error::{Error, Result};
 pub use search::Moves;

@@ -22,6 +22,12 @@ impl Cancel {
         self.asked.load(Ordering::Relaxed) || self.parent.as_deref().is_some_and(Self::is_cancelled)
     }
 
+    /// What a signal handler sets to make the request.
+    #[cfg(unix)]
+    pub(crate) fn flag(&self) -> Arc<AtomicBool> {
+        Arc::clone(&self.asked)
+    }
+
     /// A request for one part of the work. It follows this one, but does not affect it.
     pub(crate) fn child(&self) -> Self {
         Self { asked: Arc::default(), parent: Some(Arc::new(self.clone())) }

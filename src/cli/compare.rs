@@ -9,6 +9,7 @@ use super::saving::{names, save};
 use super::summary::Figures;
 use super::table::Align::{Left, Right};
 use super::table::table;
+use super::wildcards;
 use crate::model::{Job, Layout, Score};
 use crate::request::Writing;
 use crate::write::counted;
@@ -55,7 +56,8 @@ struct Row {
 }
 
 impl Args {
-    pub fn run(self, console: Console) -> Result<Outcome> {
+    pub fn run(mut self, console: Console) -> Result<Outcome> {
+        self.layouts = wildcards::expanded(self.layouts);
         self.write.preflight(&self.layouts)?;
         let layouts = self.layouts.iter().map(|path| read::layout(path)).collect::<Result<Vec<_>>>()?;
         let rows: Vec<_> = names(&self.layouts).into_iter().zip(&layouts).map(Row::new).collect();

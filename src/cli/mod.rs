@@ -1,5 +1,6 @@
 //! The command line: a file for each subcommand, and the one place where an outcome becomes an exit status.
 
+mod autosave;
 mod bench;
 mod check;
 mod compare;
@@ -16,13 +17,17 @@ mod roles;
 mod run_report;
 mod saving;
 mod short_help;
+mod signals;
 mod summary;
 mod table;
 mod turns;
 mod watch;
+mod wildcards;
 mod words;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
+use std::thread;
 use std::time::Instant;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -40,6 +45,9 @@ Exit status:
   0  done
   1  pieces are left unplaced (the layout is still written), or a layout has a fault
   2  error";
+
+/// What Linux gives a main thread, and the limits on nested input are tested with. Windows gives an eighth of it.
+const STACK_BYTES: usize = 8 << 20;
 
 /// Nests irregular 2D pieces on rolls, sheets and hides, and writes files a cutter can run
 #[derive(Parser)]
@@ -67,17 +75,25 @@ enum Command {
 
 /// Runs the `hornero` command on this process's arguments.
 pub fn run_command_line() -> ExitCode {
+    run_command(std::env::args_os().collect()).into()
+}
+
+/// Runs the `hornero` command on these words, the program's name first, and returns its exit status.
+/// It takes the process over: it handles signals, and exits at once on `--help` or a wrong flag.
+pub fn run_command(words: Vec<OsString>) -> u8 {
     let started = Instant::now();
-    let matches = command().get_matches_from(words::spell_out_sheets(std::env::args_os()));
+    let matches = command().get_matches_from(words::spell_out_sheets(words.into_iter()));
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let console = cli.console;
-    match std::panic::catch_unwind(|| run(cli, started)) {
-        Ok(Ok(Outcome::Done)) => return ExitCode::SUCCESS,
-        Ok(Ok(Outcome::Wanting)) => return ExitCode::from(1),
-        Ok(Err(error)) => console.error(&error.to_string()),
-        Err(_) => console.error("hornero has a bug; please report it with this command and its files"),
+    let running = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || run(cli, started));
+    match running.map(thread::JoinHandle::join) {
+        Ok(Ok(Ok(Outcome::Done))) => return 0,
+        Ok(Ok(Ok(Outcome::Wanting))) => return 1,
+        Ok(Ok(Err(error))) => console.error(&error.to_string()),
+        Ok(Err(_)) => console.error("hornero has a bug; please report it with this command and its files"),
+        Err(why) => console.error(&format!("cannot start a thread: {why}; raise the limit on memory or processes")),
     }
-    ExitCode::from(2)
+    2
 }
 
 fn command() -> clap::Command {

@@ -3,21 +3,23 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
+use super::autosave::Autosave;
 use super::console::{Console, Outcome};
 use super::nest_report::Report;
 use super::progress::Bar;
 use super::run_report::{self, LotReport};
 use super::saving::save;
+use super::signals::cancel_on_signals;
 use super::watch::Watch;
-use super::{lot_names, turns};
+use super::{lot_names, turns, wildcards};
 use crate::model::{Job, Layout};
 use crate::nest::{Budget, Progress, Settings, nest};
-use crate::request::{Lot, Order, Reading, Request, Rules, Search, Supply, Writing};
+use crate::request::{Lot, Order, Reading, Request, Rules, Search, Supply, Time, Writing};
 use crate::stop::Cancel;
 use crate::{Result, read, write};
 
 const EXAMPLES: &str = "\
-Lengths take mm, cm, m or in; a bare number is in millimetres. Ctrl-C stops the search and writes the best layout so far.
+Lengths take mm, cm, m or in; a bare number is in millimetres. Ctrl-C or SIGTERM stops the search and writes the best layout so far.
 
 Examples:
   hornero nest shirt.svg --roll 150cm --rotations 0,180 -o marker.plt -o marker.png
@@ -41,6 +43,10 @@ pub struct Args {
     #[arg(long, value_name = "PORT", num_args = 0..=1, require_equals = true, default_missing_value = "0")]
     watch: Option<u16>,
 
+    /// How often the best layout so far is saved: to the .json output, or else to OUTPUT.unfinished.json; 0 for never
+    #[arg(long, value_name = "TIME", default_value = "30s")]
+    save_every: Time,
+
     #[command(flatten)]
     stock: Supply,
     #[command(flatten)]
@@ -55,8 +61,8 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: Console, started: Instant) -> Result<Outcome> {
-        let Self { inputs, watch, stock, rules, write, search, read } = self;
-        let inputs = inputs.into_iter().map(read::Input::parse).collect::<Result<_>>()?;
+        let Self { inputs, watch, save_every, stock, rules, write, search, read } = self;
+        let inputs = wildcards::expanded(inputs).into_iter().map(read::Input::parse).collect::<Result<_>>()?;
         let request = Request { inputs, stock, rules, write, search, read, ..Request::default() }.with_job_file()?;
         // A bad path shows before a long read, and an output that is an input as soon as all inputs are known.
         request.write.preflight(&[])?;
@@ -70,7 +76,7 @@ impl Args {
         }
 
         let cancel = Cancel::default();
-        cancel_on_interrupt(&cancel, console);
+        cancel_on_signals(&cancel, console);
         let watch = watch.map(|port| Watch::serve(port, cancel.clone())).transpose()?;
         if let Some(watch) = &watch {
             console.announce(&format!("watch at {}", watch.address()));
@@ -80,9 +86,11 @@ impl Args {
             let (started, resume, cancel) = (Some(started), resume.clone(), cancel.clone());
             let settings =
                 settings_for(&lots, turn, wanted, Settings { started, resume, cancel, ..request.search.settings() });
-            let nested =
-                turns::nest_lot(lot, &settings, &|job, settings| nest_in_view(job, settings, watch.as_ref(), console))?;
+            let autosave = Autosave::new(lot, settings.resume.clone(), wanted, &notes.files);
+            let nest = |job: &Job, settings: &Settings| nest_in_view(job, settings, watch.as_ref(), &autosave, console);
+            let nested = autosave.during(save_every.0, console, || turns::nest_lot(lot, &settings, &nest))?;
             let written = save(&nested.layout, wanted, &notes.files, console)?;
+            autosave.remove_spare();
             let report = Report::new(&nested.layout, &settings, notes.warnings.clone(), &written);
             reports.push(LotReport::new(lot.material.clone(), nested, report));
         }
@@ -126,29 +134,20 @@ fn spare_resumed_layout(request: &Request) -> Result<()> {
     request.write.remnant.iter().try_for_each(|path| write::spare_inputs(path, request.search.resume.as_slice()))
 }
 
-/// Nests with the progress bar, and with the live page if there is one.
-fn nest_in_view(job: &Job, settings: &Settings, watch: Option<&Watch>, console: Console) -> Result<Layout> {
+/// Nests with the progress bar, and passes each better layout on to be saved and shown.
+fn nest_in_view(
+    job: &Job,
+    settings: &Settings,
+    watch: Option<&Watch>,
+    autosave: &Autosave<'_>,
+    console: Console,
+) -> Result<Layout> {
     let bar = Bar::new(console);
     nest(job, settings, &|progress| {
         bar.show(&progress);
-        if let (Some(watch), Progress::Improved(layout)) = (watch, progress) {
-            watch.show(layout);
+        if let Progress::Improved(layout) = progress {
+            autosave.offer(layout);
+            watch.inspect(|watch| watch.show(layout));
         }
     })
-}
-
-/// The first Ctrl-C ends the search; a second ends the process, with the status that shells expect of it.
-fn cancel_on_interrupt(cancel: &Cancel, console: Console) {
-    let cancel = cancel.clone();
-    let mut first: Option<Instant> = None;
-    let handled = ctrlc::set_handler(move || {
-        // Wrappers such as `timeout` deliver one interrupt twice.
-        if first.get_or_insert_with(Instant::now).elapsed().as_secs_f64() > 0.25 {
-            std::process::exit(130);
-        }
-        cancel.cancel();
-    });
-    if let Err(error) = handled {
-        console.warn(&format!("Ctrl-C will not keep the layout: {error}"));
-    }
 }

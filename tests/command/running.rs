@@ -1,13 +1,13 @@
-//! A nest that is under way: Ctrl-C, the live page, and a reader that leaves.
+//! A nest that is under way: signals, saving as it goes, the live page, and a reader that leaves.
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 use std::process::Child;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde_json::Value;
 
-use crate::common::Scratch;
+use crate::common::{Scratch, number};
 use crate::with_shapes;
 
 /// A nest that would outlast the tests. It is killed if a test fails first.
@@ -19,8 +19,12 @@ struct Running {
 
 impl Running {
     fn start(scratch: &Scratch) -> Self {
-        let line = "nest shapes.svg:5 --roll 130 --time 10m --threads 1 --watch --json -o out.json";
-        let mut running = Self { child: scratch.command(line).spawn().unwrap(), host: String::new() };
+        Self::start_with(scratch, "shapes.svg:5 --roll 130 -o out.json")
+    }
+
+    fn start_with(scratch: &Scratch, words: &str) -> Self {
+        let line = format!("nest {words} --time 10m --threads 1 --watch --json");
+        let mut running = Self { child: scratch.command(&line).spawn().unwrap(), host: String::new() };
         let mut note = String::new();
         BufReader::new(running.child.stderr.as_mut().unwrap()).read_line(&mut note).unwrap();
         running.host = note.split('/').nth(2).unwrap_or_else(|| panic!("no address in {note}")).to_owned();
@@ -48,6 +52,12 @@ impl Running {
                 other => panic!("{other:?}"),
             }
         }
+    }
+
+    #[cfg(unix)]
+    fn signal(&self, name: &str) {
+        let line = format!("kill -{name} {}", self.child.id());
+        assert!(std::process::Command::new("sh").args(["-c", &line]).status().unwrap().success());
     }
 
     fn assert_ends_with_a_layout(mut self, scratch: &Scratch) {
@@ -86,13 +96,79 @@ fn unfinished_and_huge_requests_hold_up_neither_the_page_nor_the_run() {
 
 #[cfg(unix)]
 #[test]
-fn ctrl_c_writes_the_best_layout_so_far() {
+fn ctrl_c_or_any_number_of_sigterms_writes_the_best_layout_so_far() {
+    for signals in [&["INT"][..], &["TERM"], &["TERM", "TERM", "INT", "TERM"]] {
+        let scratch = with_shapes();
+        let running = Running::start(&scratch);
+        running.first_layout();
+        signals.iter().for_each(|name| running.signal(name));
+        running.assert_ends_with_a_layout(&scratch);
+    }
+}
+
+#[track_caller]
+fn wait_until(is_so: impl Fn() -> bool) {
+    let begun = Instant::now();
+    while !is_so() {
+        assert!(begun.elapsed() < Duration::from_secs(120), "it never happened");
+        std::thread::sleep(Duration::from_millis(5));
+    }
+}
+
+#[track_caller]
+fn saved(scratch: &Scratch, name: &str) -> Value {
+    wait_until(|| scratch.path(name).exists());
+    scratch.json(name)
+}
+
+#[test]
+fn a_killed_run_leaves_a_legal_layout_and_no_file_to_cut() {
     let scratch = with_shapes();
-    let running = Running::start(&scratch);
+    let running = Running::start_with(&scratch, "shapes.svg:5 --roll 130 --save-every 20ms -o out.dxf -o out.json");
+    let first = saved(&scratch, "out.json");
+    // Each read must find a whole file, until a better layout has replaced the first.
+    wait_until(|| scratch.json("out.json") != first);
+    drop(running);
+    scratch.write("first.json", first.to_string());
+    let comparison = scratch.report("compare first.json o?t.json", 0);
+    assert!(comparison["best"] == "out.json" && comparison["layouts"][1]["placed"] == 15, "{comparison}");
+    assert!(!scratch.path("out.dxf").exists());
+}
+
+#[test]
+fn a_run_with_no_layout_file_keeps_one_until_its_outputs_are_written() {
+    let scratch = with_shapes();
+    let (words, left, own) = (
+        "shapes.svg:5 --roll 130 --save-every 20ms -o out.dxf",
+        "out.dxf.unfinished.json",
+        "out.dxf.unfinished-2.json",
+    );
+    let killed = Running::start_with(&scratch, words);
+    saved(&scratch, left);
+    drop(killed);
+    assert_eq!(scratch.report(&format!("check {left}"), 0)["placed"], 15);
+
+    let before = scratch.text(left);
+    let mut running = Running::start_with(&scratch, words);
+    saved(&scratch, own);
+    running.request("POST /stop", &running.own_headers());
+    assert!(running.child.wait().unwrap().success());
+    assert!(scratch.path("out.dxf").exists() && !scratch.path(own).exists());
+    assert_eq!(scratch.text(left), before);
+}
+
+#[test]
+fn a_resumed_layout_is_never_saved_over_with_a_worse_one() {
+    // A search for common lines starts afresh, with the spacing between all pieces.
+    let scratch = with_shapes();
+    let line = "nest square.svg:12 --roll 60 --spacing 3 --common-line --rotations 0 --time 0 -o shared.json";
+    let length = scratch.report(line, 0)["length"].clone();
+    let running = Running::start_with(&scratch, "--resume shared.json --save-every 20ms -o out.json");
     running.first_layout();
-    let interrupt = format!("kill -INT {}", running.child.id());
-    assert!(std::process::Command::new("sh").args(["-c", &interrupt]).status().unwrap().success());
-    running.assert_ends_with_a_layout(&scratch);
+    saved(&scratch, "out.json");
+    std::thread::sleep(Duration::from_millis(200));
+    drop(running);
+    assert!(number(&scratch.report("check out.json", 0)["length"]) <= number(&length));
 }
 
 #[test]
