@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Piece, Stock};
+use super::{Piece, Stock, options};
 use crate::request::{Length, Notes, Request, Resolved, Roll, Tied};
 use crate::{Result, model, read};
 
@@ -42,12 +42,19 @@ pub struct JobBuilder {
     request: Request,
     pieces: Vec<Piece>,
     rotations: Option<Vec<f64>>,
+    options: Vec<(String, String)>,
 }
 
 impl JobBuilder {
     /// Adds the pieces of a drawing, a cut list, a folder or a job file.
     pub fn file(mut self, path: impl AsRef<Path>) -> Self {
         self.request.inputs.push(read::Input { path: path.as_ref().into(), quantity: None });
+        self
+    }
+
+    /// Like [`file`](Self::file), and multiplies the quantity of every piece in it.
+    pub fn file_times(mut self, path: impl AsRef<Path>, times: u32) -> Self {
+        self.request.inputs.push(read::Input { path: path.as_ref().into(), quantity: Some(times) });
         self
     }
 
@@ -110,6 +117,19 @@ impl JobBuilder {
         self
     }
 
+    /// Sets what the flag `--NAME=VALUE` of `hornero nest` sets, for the flags of stock, rules and reading.
+    /// It overrides the other methods.
+    ///
+    /// ```
+    /// let plate = hornero::Piece::rectangle("plate", 80.0, 50.0);
+    /// hornero::Job::builder().piece(plate).option("sheet", "24x12in").option("kerf", 0.2).build()?;
+    /// # Ok::<(), hornero::Error>(())
+    /// ```
+    pub fn option(mut self, name: impl Into<String>, value: impl ToString) -> Self {
+        self.options.push((name.into(), value.to_string()));
+        self
+    }
+
     /// Goes on from a saved layout, which needs no other input. Nesting never makes it worse.
     pub fn resume(mut self, layout: impl AsRef<Path>) -> Self {
         self.request.search.resume = Some(layout.as_ref().into());
@@ -121,6 +141,7 @@ impl JobBuilder {
         let mut request = self.request;
         request.made_pieces = self.pieces.into_iter().map(Piece::into_model).collect::<Result<_>>()?;
         request.rules.rotations = self.rotations.map(model::Rotations::only).transpose()?;
+        options::apply(&self.options, &mut request)?;
         let Resolved { job, resume, notes } = request.with_job_file()?.resolve()?;
         Ok(Job { model: job, resume, notes })
     }

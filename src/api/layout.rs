@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Job;
+use crate::geometry::Ring;
 use crate::prepare::Problem;
 use crate::{Fault, Result, check, construct, model, read, write};
 
@@ -111,8 +112,17 @@ impl<'a> Placement<'a> {
 
     /// Its outline where it lies, anticlockwise. For a curved piece this is a polygon just outside the curves.
     pub fn outline(&self) -> Vec<[f64; 2]> {
-        self.model.shape(self.layout.job()).outline().points().iter().map(|point| [point.x, point.y]).collect()
+        points(self.model.shape(self.layout.job()).outline())
     }
+
+    /// Its holes where they lie. For a curved hole this is a polygon just inside the curves.
+    pub fn holes(&self) -> Vec<Vec<[f64; 2]>> {
+        self.model.shape(self.layout.job()).holes().iter().map(points).collect()
+    }
+}
+
+fn points(ring: &Ring) -> Vec<[f64; 2]> {
+    ring.points().iter().map(|point| [point.x, point.y]).collect()
 }
 
 /// Copies of one piece that found no room.

@@ -3,6 +3,7 @@
 mod job;
 mod layout;
 mod nester;
+mod options;
 mod shapes;
 
 pub use job::{Job, JobBuilder};

@@ -90,3 +90,32 @@ fn bad_numbers_are_errors() {
     let job = job(tile()).build().unwrap();
     assert!([0.0, -1.0, f64::NAN].into_iter().all(|cell| constructor().cell(cell).nest(&job).is_err()));
 }
+
+#[test]
+fn options_are_the_flags_and_add_to_what_the_methods_set() {
+    let scratch = with_shapes();
+    scratch.draw("a.svg", r#"<rect width="12" height="12"/>"#).draw("b.svg", r#"<rect width="13" height="13"/>"#);
+    let squares = || Job::builder().file_times(scratch.path("square.svg"), 3);
+    let length = |job: hornero::JobBuilder| constructor().nest(&job.build().unwrap()).unwrap().length();
+    let in_a_row = squares().roll(11.0).rotations([0.0]).spacing(5.0);
+    assert!((40.0..41.0).contains(&length(in_a_row.clone().option("no-holes", true))));
+    assert!((50.0..51.0).contains(&length(in_a_row.option("spacing", "1cm"))));
+
+    let hides = squares().stock_file(scratch.path("a.svg")).option("material", scratch.path("b.svg").display());
+    assert_eq!(constructor().nest(&hides.build().unwrap()).unwrap().sheet_count(), 2);
+
+    let refusal = |name: &str, value: &str| squares().roll(50.0).option(name, value).build().unwrap_err().to_string();
+    assert_eq!(refusal("kerf", "-1"), "--kerf: the length `-1` is negative; give zero or more");
+    assert!(refusal("mirror", "both").ends_with("give one of never, may-flip, pair"));
+    assert!(refusal("output", "a.dxf").starts_with("`output` is not an option of a job"));
+}
+
+#[test]
+fn a_placement_has_its_holes_where_it_lies() {
+    let frame = Piece::polygon("frame", square(100.0, 100.0, 30.0)).hole(square(110.0, 110.0, 10.0));
+    let layout =
+        constructor().nest(&Job::builder().piece(frame).roll(31.0).rotations([90.0]).build().unwrap()).unwrap();
+    let holes = layout.placements().next().unwrap().holes();
+    assert_eq!((holes.len(), holes[0].len()), (1, 4));
+    assert!(holes[0].as_flattened().iter().all(|coordinate| (9.9..21.1).contains(coordinate)), "{holes:?}");
+}
