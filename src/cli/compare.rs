@@ -10,6 +10,7 @@ use super::summary::Figures;
 use super::table::Align::{Left, Right};
 use super::table::table;
 use super::wildcards;
+use crate::geometry::{Polygon, Region};
 use crate::model::{Job, Layout, Score};
 use crate::request::Writing;
 use crate::write::counted;
@@ -97,7 +98,18 @@ fn best(layouts: &[Layout], rows: &[Row]) -> Result<usize> {
 
 fn have_same_pieces(one: &Job, other: &Job) -> bool {
     one.pieces().len() == other.pieces().len()
-        && one.pieces().iter().zip(other.pieces()).all(|(a, b)| a.quantity == b.quantity && a.shape == b.shape)
+        && one
+            .pieces()
+            .iter()
+            .zip(other.pieces())
+            .all(|(a, b)| a.quantity == b.quantity && is_alike(&a.shape, &b.shape))
+}
+
+/// Another release, or another machine's sines, may round the same drawing to slightly different points.
+fn is_alike(one: &Polygon, other: &Polygon) -> bool {
+    const UNSHARED_AREA: f64 = 1e-4;
+    let shared_area = || Region::union_of([one]).intersection(&Region::union_of([other])).area();
+    one == other || shared_area() >= (1.0 - UNSHARED_AREA) * one.area().max(other.area())
 }
 
 fn beats(one: &Layout, other: &Layout) -> bool {
@@ -106,7 +118,9 @@ fn beats(one: &Layout, other: &Layout) -> bool {
     }
     // Lengths and sheets of different materials do not compare, but densities do.
     let [own, theirs] = [one, other].map(|layout| Score::of_undone(one.job(), layout.sheets()));
-    own.beats(&theirs) || (!theirs.beats(&own) && one.density() > other.density())
+    let is_as_dense = (one.density() - other.density()).abs() < 1e-6;
+    let density = if is_as_dense { Layout::used_density } else { Layout::density };
+    own.beats(&theirs) || (!theirs.beats(&own) && density(one) > density(other))
 }
 
 impl Row {
