@@ -38,7 +38,7 @@ def assert_legal(layout: hornero.Layout, material: Polygon, spacing: float = 0) 
     assert all(material.buffer(1e-6).contains(placement.polygon) for placement in layout.placements)
     for one, other in itertools.combinations(layout.placements, 2):
         if one.sheet == other.sheet:
-            assert one.polygon.intersection(other.polygon).area < 1e-6
+            assert one.polygon.buffer(-1e-6).disjoint(other.polygon)
             assert one.polygon.distance(other.polygon) >= spacing - 1e-6
 
 
