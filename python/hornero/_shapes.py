@@ -56,8 +56,9 @@ class Stock:
     """Patches of lower grade, as `(quality, outline)`."""
 
 
-Shape: TypeAlias = Piece | Outline | File | tuple[Outline | File, int]
-Material: TypeAlias = Stock | Outline | tuple[float, float] | File
+Shape: TypeAlias = Piece | Outline | File | tuple[Piece | Outline | File, int]
+Kind: TypeAlias = Stock | Outline | tuple[float, float] | File
+Material: TypeAlias = Kind | tuple[Kind, int]
 
 
 def whole(number: int, place: str, least: int = 0, most: int = LARGEST_COUNT) -> int:

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy
 import pytest
-from shapely import LineString, MultiPolygon, Point, Polygon, affinity, box
+from shapely import Geometry, LineString, MultiPolygon, Point, Polygon, affinity, box, buffer
 
 import hornero
 
@@ -33,9 +33,9 @@ def command(*words: str | Path) -> subprocess.CompletedProcess[str]:
     return subprocess.run([COMMAND, *words], capture_output=True, text=True, check=False)
 
 
-def assert_legal(layout: hornero.Layout, material: Polygon, spacing: float = 0) -> None:
+def assert_legal(layout: hornero.Layout, material: Geometry, spacing: float = 0) -> None:
     assert not layout.faults()
-    assert all(material.buffer(1e-6).contains(placement.polygon) for placement in layout.placements)
+    assert all(buffer(material, 1e-6).contains(placement.polygon) for placement in layout.placements)
     for one, other in itertools.combinations(layout.placements, 2):
         if one.sheet == other.sheet:
             assert one.polygon.buffer(-1e-6).disjoint(other.polygon)
@@ -88,7 +88,7 @@ def test_a_polygon_is_its_shape_mirrored_turned_and_moved() -> None:
 
 def test_files_and_polygons_nest_together(tmp_path: Path) -> None:
     tab = drawing(tmp_path / "tab.svg", '<rect id="tab" width="20" height="10"/>')
-    layout = hornero.nest([(tab, 3), str(tab), TRIANGLE], roll=100, time=0)
+    layout = hornero.nest(((tab, 3), str(tab), TRIANGLE), roll=100, time=0)
     assert sorted(round(one.polygon.area) for one in layout.placements) == [200] * 4 + [2500]
     with pytest.raises(hornero.Error, match="it is an input"):
         layout.save(tab)
