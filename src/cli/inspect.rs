@@ -9,8 +9,9 @@ use super::roles::{self, RoleRow};
 use super::saving::names;
 use super::table::Align::{Left, Right};
 use super::table::{area, table};
-use crate::geometry::{Region, Ring};
-use crate::model::{Mirroring, Piece, Role, Stock};
+use super::wildcards;
+use crate::geometry::{Point, Region, Ring};
+use crate::model::{Feature, Mirroring, Piece, Role, Stock};
 use crate::request::{Contents, Reading, Request, Rules, Supply};
 use crate::write::counted;
 use crate::{Result, read, write};
@@ -74,6 +75,21 @@ struct PieceRow<'a> {
     priority: i32,
     quality: Option<u32>,
     material: Option<&'a str>,
+    style: Option<&'a str>,
+    size: Option<&'a str>,
+    /// Whether a grain line or a fold holds it, with its x axis along the roll.
+    grain: bool,
+    /// Two points on each line that it was opened about, as x1, y1, x2, y2.
+    folds: Vec<[f64; 4]>,
+    matches: Vec<MatchRow>,
+    notches: usize,
+}
+
+#[derive(Serialize)]
+struct MatchRow {
+    at: [f64; 2],
+    /// Whether it is matched along the roll, and across it.
+    axes: [bool; 2],
 }
 
 #[derive(Serialize)]
@@ -92,7 +108,7 @@ struct StockRow<'a> {
 impl Args {
     pub fn run(self, console: Console) -> Result<Outcome> {
         let Self { inputs, output, stock, read, rules } = self;
-        let inputs = inputs.into_iter().map(read::Input::parse).collect::<Result<_>>()?;
+        let inputs = wildcards::expanded(inputs).into_iter().map(read::Input::parse).collect::<Result<_>>()?;
         let request = Request { inputs, stock, read, rules, ..Request::default() }.with_job_file()?;
         let Contents { pieces, on_hand, notes } = request.contents()?;
         notes.warnings.iter().for_each(|warning| console.warn(warning));
@@ -182,6 +198,8 @@ impl<'a> PieceRow<'a> {
         let size = piece.shape.bounds().size();
         let (area, holes) = net_area_and_holes(piece);
         let marks = piece.artwork.strokes.iter().filter(|stroke| stroke.role < Role::Hole).count();
+        let (tailoring, line) = (&piece.tailoring, |from: Point, to: Point| [from.x, from.y, to.x, to.y]);
+        let features = || piece.artwork.strokes.iter().filter_map(|stroke| stroke.feature);
         Self {
             id: &piece.id,
             name: &piece.name,
@@ -198,6 +216,17 @@ impl<'a> PieceRow<'a> {
             priority: piece.priority,
             quality: piece.min_quality,
             material: piece.material.as_deref(),
+            style: tailoring.style.as_deref(),
+            size: tailoring.size.as_deref(),
+            grain: piece.rotations.is_some()
+                && (!tailoring.folds.is_empty() || features().any(|own| own == Feature::Grain)),
+            folds: tailoring.folds.iter().map(|fold| line(fold.through, fold.through + fold.along)).collect(),
+            matches: tailoring
+                .matches
+                .iter()
+                .map(|point| MatchRow { at: [point.at.x, point.at.y], axes: point.axes })
+                .collect(),
+            notches: features().filter(|feature| matches!(feature, Feature::Notch(_))).count(),
         }
     }
 
@@ -210,6 +239,13 @@ impl<'a> PieceRow<'a> {
         let other = [
             (self.id != self.name).then(|| format!("id `{}`", self.id)),
             self.material.map(|material| format!("of `{material}`")),
+            self.size.map(|size| format!("size {size}")),
+            self.grain.then(|| "on the grain".to_owned()),
+            (!self.folds.is_empty()).then(|| format!("opened about {}", counted(self.folds.len(), "fold"))),
+            (!self.matches.is_empty()).then(|| {
+                let points = self.matches.iter().map(|MatchRow { at: [x, y], .. }| format!("({x:.1}, {y:.1})"));
+                format!("matched at {}", points.collect::<Vec<_>>().join(" and "))
+            }),
             (self.holes > self.open_holes)
                 .then(|| format!("{} kept clear", counted(self.holes - self.open_holes, "hole"))),
             self.may_flip.then(|| "may flip".to_owned()),

@@ -42,19 +42,17 @@ impl Fold {
         self.holds(segment.start()) && self.holds(segment.end()) && points().into_iter().all(|point| self.holds(point))
     }
 
-    /// The very line of the piece's edge that this fold is drawn on, with the piece to its left.
+    /// The very line of the outline's edge that this fold is drawn on, with the piece to its left.
     /// `None` if there is no such edge, or the piece lies on both sides.
-    pub fn on_edge_of(self, piece: &Piece) -> Option<Self> {
-        let artwork = piece.full_artwork();
-        let outlines = || artwork.strokes.iter().filter(|stroke| stroke.role == Role::Outline);
-        let points: Vec<Point> = outlines().flat_map(|stroke| stroke.curve.flattened(FLATNESS)).collect();
+    pub fn on_edge_of(self, outline: &[&Curve]) -> Option<Self> {
+        let points: Vec<Point> = outline.iter().flat_map(|curve| curve.flattened(FLATNESS)).collect();
         let has_all_to_the_left = |fold: &Self| points.iter().all(|&point| fold.side(point) >= -Self::SLACK);
         let fold = [self, Self { along: -self.along, ..self }].into_iter().find(has_all_to_the_left)?;
         let is_edge = |segment: &Segment| {
             let step = segment.end() - segment.start();
             fold.along.cross(step).abs() < 0.1 * step.hypot() && fold.runs_along(segment)
         };
-        let edges = outlines().flat_map(|stroke| stroke.curve.bridged().segments).filter(is_edge);
+        let edges = outline.iter().flat_map(|curve| curve.bridged().segments).filter(is_edge);
         let ends: Vec<Point> = edges.flat_map(|edge| [edge.start(), edge.end()]).collect();
         let order = |a: &&Point, b: &&Point| fold.along.dot(**a - **b).total_cmp(&0.0);
         let (first, last) = (*ends.iter().min_by(order)?, *ends.iter().max_by(order)?);
@@ -67,7 +65,9 @@ impl Piece {
     pub fn opened(&self, fold: Fold) -> Result<Self> {
         let astray =
             || Error::new("the fold is not along its edge", "put it on a straight edge, with the piece to one side");
-        let fold = fold.on_edge_of(self).ok_or_else(astray)?;
+        let artwork = self.full_artwork();
+        let outline = artwork.strokes.iter().filter(|stroke| stroke.role == Role::Outline).map(|stroke| &stroke.curve);
+        let fold = fold.on_edge_of(&outline.collect::<Vec<_>>()).ok_or_else(astray)?;
         let shape = whole_shape(&self.shape, fold).ok_or_else(astray)?;
         let mut strokes: Vec<Stroke> = self.artwork.strokes.iter().flat_map(|half| whole_strokes(half, fold)).collect();
         strokes.sort_by_key(|stroke| stroke.role);
@@ -81,8 +81,7 @@ impl Piece {
     pub fn turn_to_grain(&mut self, degrees: f64) {
         let turn = rotation(-degrees);
         let transform = Affine::translate(-self.shape.transformed(turn).bounds().origin().to_vec2()) * turn;
-        (self.shape, self.artwork) = (self.shape.transformed(transform), self.artwork.transformed(transform));
-        self.tailoring.transform(transform);
+        *self = self.clone().transformed(transform);
         for fold in self.tailoring.folds.iter_mut().filter(|fold| fold.along.y.abs() < 1e-9) {
             fold.along = Vec2::new(fold.along.x.signum(), 0.0);
         }
@@ -108,6 +107,11 @@ fn whole_shape(half: &Polygon, fold: Fold) -> Option<Polygon> {
 fn whole_strokes(half: &Stroke, fold: Fold) -> Vec<Stroke> {
     let reflection = fold.reflection();
     let is_single = matches!(half.feature, Some(Feature::Grain | Feature::Stripe | Feature::Plaid));
+    let is_notch = matches!(half.feature, Some(Feature::Notch(_)));
+    // A cut that repeats the folded edge would part the whole.
+    if half.role == Role::Slit && !is_notch && half.curve.segments.iter().all(|segment| fold.runs_along(segment)) {
+        return Vec::new();
+    }
     if is_single || (half.role != Role::Outline && is_symmetric(&half.curve, fold)) {
         return vec![half.clone()];
     }
@@ -120,7 +124,7 @@ fn whole_strokes(half: &Stroke, fold: Fold) -> Vec<Stroke> {
     for curve in off_the_fold(&half.curve, fold) {
         let mut ends =
             curve.segments.first().map(Segment::start).into_iter().chain(curve.segments.last().map(Segment::end));
-        if !curve.closed && ends.all(|end| fold.holds(end)) && !matches!(half.feature, Some(Feature::Notch(_))) {
+        if !curve.closed && ends.all(|end| fold.holds(end)) && !is_notch {
             let back = curve.transformed(reflection).reversed();
             let curve = Curve { segments: [curve.segments, back.segments].concat(), closed: true }.bridged();
             strokes.push(Stroke {

@@ -1,5 +1,7 @@
 //! Loose curves and texts: what the DXF, SVG and HPGL readers produce, before they become pieces.
 
+use std::collections::HashMap;
+
 use crate::geometry::{Curve, Point, Rect};
 use crate::model::{Style, Text};
 
@@ -12,6 +14,10 @@ pub struct Drawing {
     /// Positions, such as DXF's POINTs. Each curve is a [`Curve::dot`].
     pub points: Vec<StyledCurve>,
     pub texts: Vec<Text>,
+    /// What a pattern says of its parts, by their names, wherever the words lie.
+    pub notes: HashMap<String, Vec<String>>,
+    /// The garment's name, if it is a pattern that gives one.
+    pub style: Option<String>,
     /// What was skipped or guessed. The file's name is added later.
     pub warnings: Vec<String>,
     /// Whether the curves are a plotter's pen strokes, which may hold the lead-ins, corner swings
@@ -48,6 +54,9 @@ pub enum Producer {
     CorelDraw,
     BoxesPy,
     FreeSewing,
+    Seamly,
+    /// Any program that names pieces as garment DXF does, but keeps neither its blocks nor its layers.
+    Optitex,
     /// Any program that writes AAMA or ASTM DXF.
     GarmentDxf,
     #[default]

@@ -7,11 +7,9 @@ use serde::Deserialize;
 use super::drawing::Drawing;
 use super::dxf::Dxf;
 use super::format::Format;
-use super::garment::Garment;
-use super::groups::Groups;
 use super::options::Options;
 use super::reading::{PieceReading, StockReading};
-use super::{cut_list, esicup, garment, hpgl, jagua, layout, meaning, photo, stock, svg, text};
+use super::{cut_list, esicup, garment, hpgl, jagua, layout, photo, stock, svg, text};
 use crate::model::Material;
 use crate::{Error, Result};
 
@@ -66,7 +64,8 @@ impl<'a> File<'a> {
         if reading.pieces.is_empty() {
             return Err(Error::new("it holds stock but no pieces", "give it after --material"));
         }
-        Ok(PieceReading { warnings: naming(self.path, reading.warnings), files: vec![self.path.to_owned()], ..reading })
+        let files = [vec![self.path.to_owned()], reading.files].concat();
+        Ok(PieceReading { warnings: naming(self.path, reading.warnings), files, ..reading })
     }
 
     fn contents(&self) -> Result<PieceReading> {
@@ -82,20 +81,14 @@ impl<'a> File<'a> {
 
     fn dxf(&self) -> Result<PieceReading> {
         let (dxf, options) = (Dxf::parse(&self.bytes)?, self.options);
-        match garment::read(&dxf, options.unit, &options.garment, &options.meaning)? {
-            Some(Garment { pieces, warnings, accounts }) => {
-                Ok(PieceReading { pieces, has_garment: true, warnings, accounts, ..PieceReading::default() })
-            }
-            None => self.drawn_pieces(dxf.drawing(options.unit)),
+        match garment::read(&dxf, self.path, options)? {
+            Some(reading) => Ok(reading),
+            None => self.drawn_pieces(dxf.drawing(options.unit.or(garment::unit_of_named_pieces(&dxf)))),
         }
     }
 
     fn drawn_pieces(&self, drawing: Drawing) -> Result<PieceReading> {
-        let name = stem(self.path);
-        let groups = Groups::new(&self.options.groups, &drawing);
-        let meaning::Understood { parts, mut warnings, account } = meaning::of(drawing, &name, &self.options.meaning)?;
-        let pieces = groups.pieces(parts, &name, &mut warnings)?;
-        Ok(PieceReading { pieces, warnings, accounts: vec![account], ..PieceReading::default() })
+        garment::drawn_pieces(drawing, &stem(self.path), self.options)
     }
 
     fn drawing(&self) -> Result<Drawing> {

@@ -25,15 +25,16 @@ pub fn pieces(inputs: &[Input], options: &Options) -> Result<PieceReading> {
         }
     }
     let mut reading = gatherer.finish();
-    if !reading.has_garment {
-        let remedy = "leave it out, and give quantities as FILE:COUNT or in a job file";
-        if options.garment.sizes.is_some() {
-            return Err(Error::new("--sizes chooses from a garment DXF, and none was read", remedy));
-        }
-        if options.garment.fabric.is_some() && materials::of(&reading.pieces).is_empty() {
-            let problem = "--fabric chooses from a garment DXF or a cut list with materials, and none was read";
-            return Err(Error::new(problem, remedy));
-        }
+    let remedy = "leave it out, and give quantities as FILE:COUNT or in a job file";
+    if options.garment.sizes.is_some() && reading.pieces.iter().all(|piece| piece.tailoring.size.is_none()) {
+        return Err(Error::new(
+            "--sizes chooses from a garment DXF or a drawing with sizes, and none was read",
+            remedy,
+        ));
+    }
+    if options.garment.fabric.is_some() && !reading.has_garment && materials::of(&reading.pieces).is_empty() {
+        let problem = "--fabric chooses from a garment DXF, a pattern or a cut list with materials, and none was read";
+        return Err(Error::new(problem, remedy));
     }
     if let Some(wanted) = &options.garment.fabric {
         materials::choose(&mut reading.pieces, wanted)?;

@@ -16,7 +16,7 @@ pub struct PieceReading {
     pub material: Option<Material>,
     /// The least gap between pieces, if the files state it.
     pub spacing: Option<f64>,
-    /// Whether any file was a garment DXF.
+    /// Whether any file was a garment DXF, or a pattern with sizes or fabrics.
     pub has_garment: bool,
     /// All that was guessed, mended or left out.
     pub warnings: Vec<String>,
@@ -113,6 +113,9 @@ pub(super) fn make_distinct(ids: Vec<&mut String>) {
 /// Asks for a piece `times` as often, its mirrored copies too.
 pub(super) fn multiply(piece: &mut Piece, times: u32) {
     piece.quantity = piece.quantity.saturating_mul(times);
+    if times > 1 {
+        piece.tailoring.garments = Some(piece.tailoring.garments.unwrap_or(1).saturating_mul(times));
+    }
     if let Mirroring::Copies(mirrored) = &mut piece.mirroring {
         *mirrored = mirrored.saturating_mul(times);
     }

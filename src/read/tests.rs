@@ -83,7 +83,7 @@ fn files_folders_and_quantities_join_with_distinct_ids() {
 #[test]
 fn other_formats_are_told_how_to_get_in() {
     for (name, contents, cause) in
-        [("a.dxf", "AC1032", "DWG"), ("a.ai", "%PDF-1.5", "DXF or SVG"), ("a.x", "?", "not known")]
+        [("a.dxf", "AC1032", "DWG"), ("a.ai", "%!PS-Adobe", "DXF or SVG"), ("a.x", "?", "not known")]
     {
         let error = alone(name, contents).unwrap_err().to_string();
         assert!(error.contains(name) && error.contains(cause), "{error}");

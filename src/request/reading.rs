@@ -56,22 +56,22 @@ pub struct Reading {
     #[arg(hide_possible_values = true)]
     pub weld: Option<bool>,
 
-    /// Garment DXF: how many of each size, as in S=1,M=2,L=1 [default: one of the sample size]
+    /// Patterns: how many of each size, as in S=1,M=2,L=1 [default: one of the sample size]
     #[arg(long, value_name = "RATIO")]
     #[serde(deserialize_with = "one")]
     pub sizes: Option<garment::SizeRatio>,
 
-    /// Garment DXF and cut lists: the fabric or material whose pieces are wanted, if there are several
+    /// Patterns and cut lists: the fabric or material whose pieces are wanted, if there are several
     #[arg(long, value_name = "NAME")]
     #[serde(deserialize_with = "one")]
     pub fabric: Option<String>,
 
-    /// Garment DXF: the fabric has a nap, so no piece is turned end for end
+    /// Patterns: the fabric has a nap, so no piece is turned end for end
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     #[arg(hide_possible_values = true)]
     pub nap: Option<bool>,
 
-    /// Garment DXF: how far a piece may leave the grain, to either side [default: 0]
+    /// Patterns: how far a piece may leave the grain, to either side [default: 0]
     #[arg(long, value_name = "DEGREES")]
     #[serde(deserialize_with = "one")]
     pub tilt: Option<Degrees>,
@@ -114,7 +114,7 @@ impl Reading {
         }
     }
 
-    /// Only garment DXF states a grain, and a nap that is ignored in silence would spoil the cloth.
+    /// Only a sewing pattern states a grain, and a nap that is ignored in silence would spoil the cloth.
     pub(super) fn grain_warning(&self, pieces: &[Piece]) -> Option<String> {
         let is_asked = self.nap == Some(true) || self.tilt.is_some();
         let mut unheld = pieces.iter().filter(|piece| is_asked && piece.rotations.is_none());

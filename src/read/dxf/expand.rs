@@ -12,7 +12,7 @@ use crate::read::text::excerpt;
 use crate::{Error, Result, limits};
 
 /// What some entities show, in millimetres.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Expanded {
     pub drawing: Drawing,
     /// The drawing's points, with all that a POINT says.
@@ -93,9 +93,20 @@ impl Document {
 
     /// `entities` must be among those that passed [`Self::check_size`].
     pub fn expand(&self, entities: &[Entity], unit: f64) -> Expanded {
+        self.expand_moved(entities, unit, Affine::IDENTITY)
+    }
+
+    /// The same, with `transform` applied in the file's units.
+    pub fn expand_moved(&self, entities: &[Entity], unit: f64, transform: Affine) -> Expanded {
         let mut out = Expanded::default();
-        let top =
-            Inherited { transform: Affine::scale(unit), layer: None, ink: None, line_type: None, unit, name: None };
+        let top = Inherited {
+            transform: Affine::scale(unit) * transform,
+            layer: None,
+            ink: None,
+            line_type: None,
+            unit,
+            name: None,
+        };
         entities.iter().for_each(|entity| self.draw(entity, top, &mut out));
         // A hatch usually repeats an outline, and of two copies the first is the one that is cut.
         out.drawing.curves.sort_by_key(|drawn| drawn.figure.is_some());

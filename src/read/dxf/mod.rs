@@ -20,10 +20,10 @@ pub mod tests;
 use super::drawing::Drawing;
 use super::length::INCH;
 use crate::Result;
-use crate::geometry::{Point, Segment, bounds_of};
+use crate::geometry::{Affine, Point, Segment, Vec2, bounds_of};
 use document::Document;
-use entity::EntityShape;
 pub use entity::PointEntity;
+use entity::{Entity, EntityShape};
 pub use expand::Expanded;
 
 /// An imperial header is often just a template's. It is believed of a drawing fewer units across than this.
@@ -81,14 +81,50 @@ impl Dxf {
         self.0.entities.iter().filter(|entity| matches!(entity.shape, EntityShape::Curve(_))).count()
     }
 
-    /// Each INSERT of model space by itself, with its block's name.
-    pub fn inserts(&self, scale: f64) -> impl Iterator<Item = (&str, Expanded)> {
-        self.0.entities.iter().filter_map(move |entity| match &entity.shape {
-            EntityShape::Insert(insert) => {
-                Some((insert.block.as_str(), self.0.expand(std::slice::from_ref(entity), scale)))
-            }
-            _ => None,
+    /// Each INSERT of model space by itself.
+    pub fn inserts(&self, scale: f64) -> impl Iterator<Item = Placed<'_>> {
+        self.0.entities.iter().filter_map(move |entity| {
+            let EntityShape::Insert(insert) = &entity.shape else { return None };
+            let is_mirrored = insert.transform.determinant() < 0.0;
+            let upright = if is_mirrored { insert.transform * Affine::FLIP_Y } else { insert.transform };
+            let undoing = if is_mirrored { upright * insert.transform.inverse() } else { Affine::IDENTITY };
+            let frame = upright.with_translation(Vec2::ZERO);
+            Some(Placed { block: &insert.block, is_mirrored, frame, document: &self.0, entity, scale, undoing })
         })
+    }
+
+    /// Model space in runs of entities, each with one text that is a heading and the curves on `layer` that
+    /// come next to it. A run starts with whichever of those the file starts with.
+    pub fn runs(&self, scale: f64, layer: &str, is_heading: impl Fn(&str) -> bool) -> Vec<Expanded> {
+        let kind = |entity: &Entity| match &entity.shape {
+            EntityShape::Texts(texts) if texts.iter().any(|text| is_heading(&text.content)) => Some(true),
+            EntityShape::Curve(_) if entity.layer == layer => Some(false),
+            _ => None,
+        };
+        let entities = &self.0.entities;
+        let marks: Vec<_> = entities.iter().enumerate().filter_map(|(at, entity)| Some((at, kind(entity)?))).collect();
+        let starts = marks.windows(2).filter(|pair| pair[1].1 == marks[0].1 && pair[0].1 != marks[0].1);
+        let cuts: Vec<usize> = [0].into_iter().chain(starts.map(|pair| pair[1].0)).chain([entities.len()]).collect();
+        cuts.windows(2).map(|run| self.0.expand(&entities[run[0]..run[1]], scale)).collect()
+    }
+}
+
+/// An INSERT of model space.
+pub struct Placed<'a> {
+    pub block: &'a str,
+    pub is_mirrored: bool,
+    /// How it turns and scales its block, mirroring aside.
+    pub frame: Affine,
+    document: &'a Document,
+    entity: &'a Entity,
+    scale: f64,
+    undoing: Affine,
+}
+
+impl Placed<'_> {
+    /// What it shows, in the hand in which the block is drawn.
+    pub fn content(&self) -> Expanded {
+        self.document.expand_moved(std::slice::from_ref(self.entity), self.scale, self.undoing)
     }
 }
 

@@ -1,18 +1,23 @@
-//! Notches and drill holes, which garment files give as points.
+//! Notches and drill holes, which patterns give as points, symbols or lines.
 
-use super::fold::Fold;
-use super::pattern::{Pattern, StandardLayer};
-use crate::geometry::{Curve, Point, Ring, Segment, Vec2, nearest_on_segment};
-use crate::model::Style;
+use std::collections::HashSet;
+use std::f64::consts::PI;
+
+use super::pattern::{Pattern, StandardLayer, number};
+use crate::geometry::{Arc, Curve, Point, Ring, Segment, Vec2, nearest_on_segment};
+use crate::model::{Feature, Notch, Piece, Role, Stroke, Style};
+use crate::read::contours::{BoxIndex, Rim};
 use crate::read::dxf::PointEntity;
+use crate::read::meaning::{self, ON_THE_EDGE, Use};
 
 /// Millimetres, for a file that gives none.
 const USUAL_DEPTH: f64 = 4.0;
+const USUAL_WIDTH: f64 = 3.0;
 const USUAL_DRILL: f64 = 3.0;
 
-/// Millimetres from the boundary: a notch within the first is on it, and one past the second is on no sew line.
-const ON_THE_EDGE: f64 = 1.5;
+/// Millimetres from the boundary: a notch past the first is on no sew line, and a symbol past the second marks something else.
 const WIDEST_ALLOWANCE: f64 = 60.0;
+const WIDEST_FOR_SYMBOLS: f64 = 26.0;
 
 pub fn drill_mark(point: &PointEntity) -> Curve {
     Curve::circle(point.at, if point.z == 0.0 { USUAL_DRILL } else { point.z.abs() } / 2.0)
@@ -23,40 +28,146 @@ fn nearest_on(outline: &Ring, point: Point) -> Point {
     nearest.min_by(|a, b| a.distance(point).total_cmp(&b.distance(point))).unwrap_or(point)
 }
 
-pub fn is_on(outline: &Ring, point: Point) -> bool {
+fn is_on(outline: &Ring, point: Point) -> bool {
     nearest_on(outline, point).distance(point) <= ON_THE_EDGE
 }
 
-/// Whether a notch that is drawn as a line starts at the boundary. Any other is on the sew line,
-/// where a cut would show in the garment.
-pub fn reaches_the_edge(notch: &Curve, pattern: &Pattern, fold: Option<&Fold>) -> bool {
-    let edges = pattern.curves_on(StandardLayer::Boundary).chain(pattern.curves_on(StandardLayer::Cutout));
-    let edges: Vec<Vec<Point>> = edges.map(|drawn| drawn.curve.flattened(0.1)).collect();
-    let corners = notch.segments.iter().flat_map(|segment| [segment.start(), segment.end()]);
-    let mut corners = corners.flat_map(|corner| [corner, fold.map_or(corner, |fold| fold.reflection() * corner)]);
-    corners.any(|corner| {
-        let mut chords = edges.iter().flat_map(|points| points.windows(2));
-        chords.any(|chord| nearest_on_segment(corner, chord[0], chord[1]).distance(corner) <= ON_THE_EDGE)
-    })
+/// Draws the notches that points stand for, on a piece that is opened already.
+pub fn add(piece: &mut Piece, points: &[(PointEntity, Style)], selectors: &meaning::Options) {
+    let outline = piece.shape.outline().clone();
+    let on_the_edge: Vec<Point> = points.iter().map(|(point, _)| point.at).filter(|&at| is_on(&outline, at)).collect();
+    for (point, style) in distinct(points.iter().cloned()) {
+        let kind = match number(&style) {
+            Some(80) => Notch::T,
+            Some(81) => Notch::Castle,
+            Some(82) => Notch::Check,
+            Some(83) => Notch::U,
+            _ if point.thickness == 0.0 => Notch::Slit,
+            _ => Notch::V,
+        };
+        let is_on_a_fold = piece.tailoring.folds.iter().any(|fold| fold.holds(point.at));
+        let point = PointEntity { degrees: point.degrees.filter(|_| !is_on_a_fold), ..point };
+        let mut stroke = Stroke { style, ..notch(&point, kind, &outline, &on_the_edge) };
+        match selectors.use_of(&stroke.style, &[]) {
+            Some(Use::Ignore) => continue,
+            Some(Use::Mark) => stroke.role = Role::Mark,
+            _ => {}
+        }
+        add_with_images(piece, stroke, point.at);
+    }
 }
 
-/// A notch, and whether it is cut. One on the sew line is only marked if one of `on_the_edge`
-/// repeats it. Otherwise it moves out to the edge, and stops short of the sew line.
-pub fn notch(point: &PointEntity, outline: &Ring, on_the_edge: &[Point]) -> (Curve, bool) {
+/// Clips the seam allowance beside each symbol. Where there is none, a cut would show in the garment.
+pub fn add_for_symbols(piece: &mut Piece, symbols: &[Point]) -> bool {
+    // The shape also holds the symbols that reach past the cut.
+    let cut = piece.artwork.strokes.iter().find(|stroke| stroke.role == Role::Outline).filter(|_| !symbols.is_empty());
+    let Some(Stroke { curve, style, .. }) = cut.cloned() else { return false };
+    let outline = Ring::new(curve.flattened(0.01)).wound(true);
+    let point = |&at: &Point| (PointEntity { at, z: 0.0, thickness: 0.0, degrees: None }, style.without_fill());
+    for (point, style) in distinct(symbols.iter().map(point)) {
+        let allowance = nearest_on(&outline, point.at).distance(point.at);
+        if allowance <= WIDEST_FOR_SYMBOLS {
+            let role = if allowance > 2.0 * ON_THE_EDGE { Role::Slit } else { Role::Mark };
+            let style = Style { dashes: None, ..style };
+            add_with_images(piece, Stroke { role, style, ..notch(&point, Notch::Slit, &outline, &[]) }, point.at);
+        }
+    }
+    true
+}
+
+/// Where two polylines of the boundary meet, both may carry the notch.
+fn distinct(points: impl Iterator<Item = (PointEntity, Style)>) -> impl Iterator<Item = (PointEntity, Style)> {
+    let mut places = HashSet::new();
+    points.filter(move |(point, _)| places.insert([point.at.x, point.at.y].map(|mm| (mm * 100.0).round() as i64)))
+}
+
+fn add_with_images(piece: &mut Piece, stroke: Stroke, at: Point) {
+    let mut strokes = vec![stroke];
+    for fold in piece.tailoring.folds.iter().filter(|fold| !fold.holds(at)) {
+        let image = |stroke: &Stroke| Stroke { curve: stroke.curve.transformed(fold.reflection()), ..stroke.clone() };
+        strokes.extend(strokes.iter().map(image).collect::<Vec<_>>());
+    }
+    piece.artwork.strokes.extend(strokes);
+}
+
+/// Gives the notches that were drawn as lines their kinds, and cuts none that opening left in the middle.
+pub fn settle(piece: &mut Piece) {
+    let strokes = &mut piece.artwork.strokes;
+    let is_plain = |stroke: &Stroke| stroke.feature == Some(Feature::Notch(Notch::Slit));
+    join_tees(strokes);
+    for stroke in strokes.iter_mut().filter(|stroke| is_plain(stroke)) {
+        let kind = match stroke.curve.flattened(0.1).len() {
+            ..=2 => Notch::Slit,
+            3 => Notch::V,
+            4 => Notch::Castle,
+            _ => Notch::U,
+        };
+        stroke.feature = Some(Feature::Notch(kind));
+    }
+    let is_notch = |stroke: &Stroke| matches!(stroke.feature, Some(Feature::Notch(_)));
+    let rims: Vec<Rim> = piece.shape.rings().filter(|_| strokes.iter().any(is_notch)).cloned().map(Rim::new).collect();
+    let gap = |point: Point| rims.iter().filter_map(|rim| rim.distance_within(point, ON_THE_EDGE)).reduce(f64::min);
+    for stroke in strokes.iter_mut().filter(|stroke| is_notch(stroke)) {
+        let corners = stroke.curve.flattened(0.1);
+        let is_on_a_fold = piece.tailoring.folds.iter().any(|fold| corners.iter().any(|&corner| fold.holds(corner)));
+        if is_on_a_fold && corners.iter().all(|&corner| gap(corner).is_none()) {
+            stroke.role = Role::Mark;
+        }
+        if matches!(corners[..], [tip, foot] if gap(tip).is_none() && gap(foot).is_some()) {
+            stroke.curve = stroke.curve.reversed();
+        }
+    }
+    strokes.sort_by_key(|stroke| stroke.role);
+}
+
+/// A T is often drawn as a stem and a bar.
+fn join_tees(strokes: &mut Vec<Stroke>) {
+    let line = |stroke: &Stroke| match stroke.curve.segments[..] {
+        [Segment::Line(from, to)] if matches!(stroke.feature, Some(Feature::Notch(_))) => Some((from, to)),
+        _ => None,
+    };
+    let lines: Vec<_> =
+        strokes.iter().enumerate().filter_map(|(number, stroke)| Some((number, line(stroke)?))).collect();
+    let middles = BoxIndex::of_points(lines.iter().map(|(_, (from, to))| from.midpoint(*to)));
+    let mut bars = HashSet::new();
+    for &(stem, (from, to)) in &lines {
+        let bar_at = |(foot, tip): (Point, Point)| {
+            Some((foot, tip, lines[middles.near(tip, 0.1).find(|&near| lines[near].0 != stem)?]))
+        };
+        if let Some((foot, tip, (bar, (left, right)))) = [(from, to), (to, from)].into_iter().find_map(bar_at)
+            && !bars.contains(&stem)
+            && bars.insert(bar)
+        {
+            strokes[stem].curve = Curve::polyline(&[foot, tip, left, right], false);
+            strokes[stem].feature = Some(Feature::Notch(Notch::T));
+        }
+    }
+    let mut numbers = 0..;
+    strokes.retain(|_| numbers.next().is_some_and(|number| !bars.contains(&number)));
+}
+
+/// One on the sew line is only marked if one of `on_the_edge` repeats it. Otherwise it moves out to
+/// the edge, and stops short of the sew line.
+fn notch(point: &PointEntity, kind: Notch, outline: &Ring, on_the_edge: &[Point]) -> Stroke {
+    let stroke = |role, kind, curve| Stroke {
+        feature: Some(Feature::Notch(kind)),
+        ..Stroke::new(role, curve, Style::default())
+    };
     let depth = if point.z == 0.0 { USUAL_DEPTH } else { point.z.abs() };
     if is_on(outline, point.at) {
-        return (cut_in(point, depth, outline), true);
+        return stroke(Role::Slit, kind, cut_in(point, kind, depth, outline));
     }
     let foot = nearest_on(outline, point.at);
     let allowance = foot.distance(point.at);
     if allowance > WIDEST_ALLOWANCE || on_the_edge.iter().any(|other| other.distance(foot) <= allowance) {
-        return (Curve::polyline(&[point.at, point.at.lerp(foot, (depth / allowance).min(1.0))], false), false);
+        let tip = point.at.lerp(foot, (depth / allowance).min(1.0));
+        return stroke(Role::Mark, Notch::Slit, Curve::polyline(&[point.at, tip], false));
     }
-    (cut_in(&PointEntity { at: foot, ..*point }, depth.min(0.75 * allowance), outline), true)
+    stroke(Role::Slit, kind, cut_in(&PointEntity { at: foot, ..*point }, kind, depth.min(0.75 * allowance), outline))
 }
 
-/// A slit into the piece or, if the notch has a width, a V. `outline` runs anticlockwise.
-fn cut_in(point: &PointEntity, depth: f64, outline: &Ring) -> Curve {
+/// A notch in its true shape. `outline` runs anticlockwise.
+fn cut_in(point: &PointEntity, kind: Notch, depth: f64, outline: &Ring) -> Curve {
     let gap = |&(a, b): &(Point, Point)| point.at.distance(nearest_on_segment(point.at, a, b));
     let least = outline.edges().map(|edge| gap(&edge)).fold(f64::MAX, f64::min);
     // At a corner both edges are nearest, and the notch halves the angle.
@@ -67,12 +178,23 @@ fn cut_in(point: &PointEntity, depth: f64, outline: &Ring) -> Curve {
         point.degrees.map(|degrees| Vec2::from_angle(degrees.to_radians())).filter(|way| along.cross(*way).abs() > 0.2);
     let inward = stated.map_or(along.turn_90(), |way| way * along.cross(way).signum());
     let tip = point.at + inward * depth;
-    if point.thickness == 0.0 {
-        return Curve::polyline(&[point.at, tip], false);
+    let radius = if point.thickness == 0.0 { USUAL_WIDTH } else { point.thickness.abs() } / 2.0;
+    let half = along * radius;
+    let [first, last] = [point.at - half, point.at + half].map(|near| nearest_on(outline, near));
+    let through = |points: &[Point]| Curve::polyline(points, false);
+    match kind {
+        Notch::Slit => through(&[point.at, tip]),
+        Notch::V => through(&[first, tip, last]),
+        Notch::T => through(&[point.at, tip, tip - half, tip + half]),
+        Notch::Castle => through(&[first, tip - half, tip + half, last]),
+        Notch::Check => through(&[first, tip - half, last]),
+        Notch::U => {
+            let bow = inward * radius.min(0.9 * depth);
+            let bend = Segment::Arc(Arc { centre: tip - bow, u: -half, v: bow, start: 0.0, sweep: PI });
+            let [down, up] = [Segment::Line(first, bend.start()), Segment::Line(bend.end(), last)];
+            Curve { segments: vec![down, bend, up], closed: false }
+        }
     }
-    let on_outline = |near: Point| nearest_on(outline, near);
-    let half_mouth = along * (point.thickness / 2.0);
-    Curve::polyline(&[on_outline(point.at - half_mouth), tip, on_outline(point.at + half_mouth)], false)
 }
 
 /// The notches of a size, and how many of the sample's it could not be given.

@@ -37,6 +37,12 @@ impl Options {
 #[derive(Debug, Clone, PartialEq)]
 pub struct SizeRatio(pub(super) Vec<(String, u32)>);
 
+impl SizeRatio {
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().map(|(size, _)| size.as_str())
+    }
+}
+
 impl FromStr for SizeRatio {
     type Err = Error;
 

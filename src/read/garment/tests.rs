@@ -1,7 +1,12 @@
+use std::path::Path;
+
 use super::*;
+use crate::Result;
 use crate::geometry::bounds_of;
-use crate::model::Role;
+use crate::model::{Mirroring, Piece, Role};
+use crate::read::dxf::Dxf;
 use crate::read::dxf::tests::file;
+use crate::read::{PieceReading, materials};
 
 /// A rectangle whose boundary comes in two open polylines, with its grain upright.
 fn block(name: &str, size: &str, width: u32, extra: &str) -> String {
@@ -13,14 +18,15 @@ fn block(name: &str, size: &str, width: u32, extra: &str) -> String {
     )
 }
 
-fn style(blocks: &[String], texts: &str, options: &Options) -> Result<Garment> {
+fn style(blocks: &[String], texts: &str, options: &Options) -> Result<PieceReading> {
     let inserts = blocks.iter().map(|block| format!("0 INSERT|8 1|{}|", block.split('|').nth(1).unwrap()));
     let entities = inserts.collect::<String>() + texts;
     let dxf = Dxf::parse(file(&[("BLOCKS", &blocks.concat()), ("ENTITIES", &entities)]).as_bytes())?;
-    Ok(read(&dxf, None, options, &meaning::Options::default())?.unwrap())
+    Ok(read(&dxf, Path::new("style.dxf"), &crate::read::Options { garment: options.clone(), ..Default::default() })?
+        .unwrap())
 }
 
-fn shirt(options: &Options) -> Result<Garment> {
+fn shirt(options: &Options) -> Result<PieceReading> {
     const FOLD: &str = "0 LINE|8 6|10 0|20 0|11 0.1|21 500";
     let back = format!(
         "{FOLD}|0 TEXT|8 1|1 Quantity: 1,0|0 TEXT|8 1|1 Fabric: Shell|0 POINT|8 4|10 200|20 200|30 -5|0 POINT|8 13|10 90|20 90"
@@ -35,7 +41,7 @@ fn shirt(options: &Options) -> Result<Garment> {
     style(&blocks, "0 TEXT|8 1|1 Sample Size: M|0 TEXT|8 1|1 Units: METRIC", options)
 }
 
-fn summary(garment: &Garment) -> Vec<(&str, u32, f64, f64)> {
+fn summary(garment: &PieceReading) -> Vec<(&str, u32, f64, f64)> {
     let sizes = garment.pieces.iter().map(|piece| (piece, piece.shape.bounds().size().round()));
     sizes.map(|(piece, size)| (piece.name.as_str(), piece.quantity, size.width, size.height)).collect()
 }
@@ -123,5 +129,5 @@ fn a_mirror_line_through_a_whole_piece_unfolds_nothing() {
 fn an_ordinary_block_on_layer_1_is_no_garment() {
     let plain = file(&[("BLOCKS", "0 BLOCK|2 disc|0 CIRCLE|8 1|40 5|0 ENDBLK"), ("ENTITIES", "0 INSERT|2 disc")]);
     let dxf = Dxf::parse(plain.as_bytes()).unwrap();
-    assert!(read(&dxf, None, &Options::default(), &meaning::Options::default()).unwrap().is_none());
+    assert!(read(&dxf, Path::new("disc.dxf"), &Default::default()).unwrap().is_none());
 }

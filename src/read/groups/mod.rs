@@ -31,18 +31,24 @@ impl<'a> Groups<'a> {
         Self { selectors, picks: selectors.iter().map(picks).collect() }
     }
 
-    /// The pieces of the drawing `name`, with each group where its first member was.
-    pub fn pieces(&self, parts: Vec<DrawnPart>, name: &str, warnings: &mut Vec<String>) -> Result<Vec<Piece>> {
+    /// The pieces of the drawing `name`, with each group where its first member was. A piece that is
+    /// in no group comes with the number of its part.
+    pub fn pieces(
+        &self,
+        parts: Vec<DrawnPart>,
+        name: &str,
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<(Option<usize>, Piece)>> {
         if self.selectors.is_empty() {
-            return Ok(pieces::of(parts, name));
+            return Ok((0..).map(Some).zip(pieces::of(parts, name)).collect());
         }
         let outlines: Vec<_> = parts.iter().map(|part| (part.outline.strand.clone(), part.name.clone())).collect();
         let mut members: Vec<Vec<Piece>> = vec![Vec::new(); self.selectors.len()];
         let (mut all, mut places) = (Vec::new(), Vec::new());
-        for (piece, (outline, drawn_name)) in pieces::of(parts, name).into_iter().zip(outlines) {
+        for (part, (piece, (outline, drawn_name))) in pieces::of(parts, name).into_iter().zip(outlines).enumerate() {
             let names: Vec<String> = drawn_name.into_iter().chain([piece.name.clone()]).collect();
             let Some(group) = (0..members.len()).find(|&group| self.takes(group, &outline, &names)) else {
-                all.push(piece);
+                all.push((Some(part), piece));
                 continue;
             };
             if members[group].is_empty() {
@@ -56,7 +62,7 @@ impl<'a> Groups<'a> {
         for (place, group) in places.into_iter().rev() {
             let selector = self.selectors[group].trim();
             let name = if selector.contains(['*', '?', '@', '#']) { name } else { selector };
-            all.insert(place, as_one(std::mem::take(&mut members[group]), name, warnings)?);
+            all.insert(place, (None, as_one(std::mem::take(&mut members[group]), name, warnings)?));
         }
         Ok(all)
     }

@@ -1,10 +1,9 @@
 //! What flags, names and paint say of each curve, before its geometry is looked at.
 
-use std::collections::HashMap;
-
-use super::conventions::{ConventionRow, names_all_cuts, row_for};
+use super::conventions::{ConventionRow, Rows, names_all_cuts, row_for, rows_for};
 use super::reason::{self, Reason};
-use super::selector::{Options, Use, hex};
+use super::selector::{Options, Use};
+use super::wording::{field, key};
 use crate::geometry::{Rect, bounds_of};
 use crate::model::{Colour, Role, Style};
 use crate::read::drawing::{Drawing, Producer, StyledCurve};
@@ -60,6 +59,12 @@ pub fn is_ours(drawing: &Drawing) -> bool {
     drawing.curves.iter().all(is_ours) && drawing.curves.iter().any(|drawn| role_in(&drawn.tags).is_some())
 }
 
+/// Whether its pieces are laid out already: we wrote it, or it is a plot.
+pub fn is_marker(drawing: &Drawing) -> bool {
+    let has_layer = |name: &str| drawing.curves.iter().any(|drawn| drawn.style.layer.as_deref() == Some(name));
+    drawing.plotted || is_ours(drawing) || (has_layer("SHEET") && has_layer("CUT"))
+}
+
 fn is_our_aside(style: &Style) -> bool {
     matches!(style.layer.as_deref(), Some("SHEET" | "LABEL"))
 }
@@ -77,11 +82,15 @@ pub fn role_in(tags: &[String]) -> Option<Role> {
 /// The program whose conventions hold. FreeSewing's classes outlive its name in an edited file.
 pub fn producer(drawing: &Drawing) -> Producer {
     let tags = || drawing.curves.iter().flat_map(|drawn| &drawn.tags);
-    let has_fabric = || tags().any(|tag| row_for(tag, Producer::FreeSewing).is_some());
+    let has_fabric = || tags().any(|tag| row_for(tag, Producer::FreeSewing).is_some_and(|row| row.says == Says::Cut));
+    let is_seamlys = |tag: &String| ["seamline_", "grainline_"].iter().any(|start| tag.starts_with(start));
+    let names_pieces = || field(drawing.texts.iter().map(|text| text.content.as_str()), key::NAME).is_some();
     match drawing.producer {
         Producer::FreeSewing if !has_fabric() => Producer::Unknown,
         Producer::GarmentDxf | Producer::FreeSewing => drawing.producer,
         _ if tags().any(|tag| tag == "sa" || tag == "grainline") && has_fabric() => Producer::FreeSewing,
+        _ if tags().any(is_seamlys) => Producer::Seamly,
+        Producer::Unknown if names_pieces() && !is_marker(drawing) => Producer::Optitex,
         other => other,
     }
 }
@@ -92,13 +101,12 @@ pub struct Hinter<'a> {
     is_ours: bool,
     /// Only the HPGL reader calls a pen `SHEET` or `LABEL`, and only in our own plots.
     is_plotted: bool,
-    rows: HashMap<String, Option<&'static ConventionRow>>,
+    rows: Rows,
 }
 
 impl<'a> Hinter<'a> {
-    pub fn new(drawing: &Drawing, options: &'a Options) -> Self {
-        let (producer, is_ours) = (producer(drawing), is_ours(drawing));
-        Self { options, producer, is_ours, is_plotted: drawing.plotted, rows: HashMap::new() }
+    pub fn new(drawing: &Drawing, producer: Producer, options: &'a Options) -> Self {
+        Self { options, producer, is_ours: is_ours(drawing), is_plotted: drawing.plotted, rows: rows_for(producer) }
     }
 
     pub fn hints(&mut self, drawing: &Drawing) -> Vec<Hint> {
@@ -163,9 +171,10 @@ impl<'a> Hinter<'a> {
 
     /// The innermost name that means something, or else the colour.
     fn row(&mut self, drawn: &StyledCurve, sheets_count: bool) -> Option<&'static ConventionRow> {
-        let names = drawn.tags.iter().rev().chain(&drawn.style.layer).cloned().chain(drawn.style.colour.map(hex));
-        let row_of = |name: String| *self.rows.entry(name).or_insert_with_key(|name| row_for(name, self.producer));
-        names.filter_map(row_of).find(|row| sheets_count || row.says != Says::Sheet)
+        self.rows
+            .of(drawn)
+            .into_iter()
+            .find(|row| row.says != Says::Nothing && (sheets_count || row.says != Says::Sheet))
     }
 }
 

@@ -3,22 +3,29 @@
 //! `hints` reads flags, names and paint, by the table in `conventions`. `cuts` decides what is cut
 //! and has it joined. `frames` and `roles` judge the contours, and `parts` gives each outline what
 //! lies on it. Every verdict has a `reason`, which `report` words.
+//!
+//! In a sewing pattern, `sizes` parts the sizes beforehand, `signs` finds the grain, folds and
+//! notches, and `instructions` joins those with what the `wording` says of each piece.
 
 mod carriers;
 mod conventions;
 mod cuts;
 mod frames;
 mod hints;
+mod instructions;
 mod likeness;
 mod parts;
 mod reason;
 mod report;
 mod roles;
 mod selector;
+mod signs;
+pub mod sizes;
 #[cfg(test)]
 mod tests;
 pub mod units;
 mod weld;
+pub mod wording;
 
 use std::collections::BTreeSet;
 
@@ -27,10 +34,14 @@ use super::drawing::{Drawing, Producer, StyledCurve};
 use super::pieces::DrawnPart;
 use crate::model::{Style, Text};
 use crate::{Error, Result, limits};
+use conventions::Sign;
 use hints::{Hint, Hinter, Says};
+pub use instructions::{Instructions, grain_degrees};
+pub use parts::ON_THE_EDGE;
 use report::Report;
 pub use report::{Account, Finding};
 pub use selector::{Options, Use, passes_through, selects};
+pub use signs::longest_line;
 
 /// Colours whose levels differ by less are one colour, as the blacks of different programs are.
 const SAME_COLOUR: u8 = 60;
@@ -38,6 +49,8 @@ const SAME_COLOUR: u8 = 60;
 pub struct Understood {
     /// At least one, each where it was drawn.
     pub parts: Vec<DrawnPart>,
+    /// For each part.
+    pub instructions: Vec<Instructions>,
     /// The drawing's own, then those of this step.
     pub warnings: Vec<String>,
     pub account: Account,
@@ -46,7 +59,11 @@ pub struct Understood {
 /// The parts of a drawing, which is called `name`.
 pub fn of(mut drawing: Drawing, name: &str, options: &Options) -> Result<Understood> {
     validate(&drawing, options)?;
-    let mut hinter = Hinter::new(&drawing, options);
+    let (producer, is_marker) = (hints::producer(&drawing), hints::is_marker(&drawing));
+    if !is_marker && producer != Producer::GarmentDxf {
+        signs::tag_labelled(&mut drawing, producer);
+    }
+    let mut hinter = Hinter::new(&drawing, producer, options);
     let (mut hints, is_ours) = (hinter.hints(&drawing), hints::is_ours(&drawing));
     for point in std::mem::take(&mut drawing.points) {
         let unwanted = hinter.unwanted(&point.style, &point.tags);
@@ -54,27 +71,37 @@ pub fn of(mut drawing: Drawing, name: &str, options: &Options) -> Result<Underst
         hints.push(Hint { says, reason: unwanted.unwrap_or(&reason::POINT) });
         drawing.curves.push(point);
     }
+    let mut signs = signs::of(&drawing, producer, &hints);
+    signs::keep_uncut(&signs, &mut hints);
+    if !is_marker && producer != Producer::FreeSewing {
+        for (source, curve) in signs::folded_edges(&drawing, &hints, &signs) {
+            drawing.curves.push(StyledCurve { curve, ..drawing.curves[source].clone() });
+            hints.push(hints[source]);
+            signs.push(None);
+        }
+    }
     let mut report = Report::default();
     report.notes.extend(idle_selectors(&drawing, options));
 
     let strands = cuts::strands(&drawing, is_ours);
     let may_be_cut = |strand: &&Strand| !matches!(hints[strand.source].says, Says::Stated(Use::Ignore | Use::Mark));
     let tolerance = Tolerance::new(options.tolerance, strands.iter().filter(may_be_cut));
-    let mut evidence = Evidence { drawing: &drawing, options, producer: hints::producer(&drawing), tolerance, hints };
+    let mut evidence = Evidence { drawing: &drawing, options, producer, tolerance, hints, signs };
     let mut cuts = cuts::sort(strands, &mut evidence, &mut report)?;
     if options.weld {
         weld::weld(&mut cuts, &evidence)?;
     }
     let standings = roles::of(&cuts, &evidence);
     let texts: Vec<&Text> = drawing.texts.iter().filter(|text| hinter.unwanted(&text.style, &[]).is_none()).collect();
-    let parts = parts::of(cuts, &standings, &texts, &evidence, &mut report)?;
+    let mut parts = parts::of(cuts, &standings, &texts, &evidence, &mut report)?;
     if parts.is_empty() {
         return Err(nothing_to_cut(&drawing, options, &mut report));
     }
+    let instructions = instructions::of(&mut parts, &evidence, is_marker, &mut report)?;
     let longest = parts.iter().map(|part| part.outline.rim.bounds.size().max_side()).fold(0.0, f64::max);
     report.notes.extend(drawing.declared_unit.and_then(|unit| units::doubt(unit, longest, false)));
     let warnings = [std::mem::take(&mut drawing.warnings), report.warnings()].concat();
-    Ok(Understood { parts, warnings, account: report.account(name, drawing) })
+    Ok(Understood { parts, instructions, warnings, account: report.account(name, drawing) })
 }
 
 /// All that is known of a drawing's curves besides their geometry.
@@ -85,6 +112,7 @@ struct Evidence<'a> {
     tolerance: Tolerance,
     /// For each curve.
     hints: Vec<Hint>,
+    signs: Vec<Option<Sign>>,
 }
 
 impl<'a> Evidence<'a> {
@@ -98,7 +126,8 @@ impl<'a> Evidence<'a> {
 
     /// A piece is the outer edge of its lines, and all within is printed.
     fn is_sewn(&self) -> bool {
-        self.producer == Producer::FreeSewing && self.options.by_style().all(|(flag, _)| flag != Use::Cut)
+        matches!(self.producer, Producer::FreeSewing | Producer::Optitex)
+            && self.options.by_style().all(|(flag, _)| flag != Use::Cut)
     }
 
     fn share_a_figure(&self, a: &Strand, b: &Strand) -> bool {

@@ -4,17 +4,19 @@ use std::collections::HashMap;
 
 use super::Evidence;
 use super::carriers::Carriers;
-use super::conventions::names_all_cuts;
+use super::conventions::{Sign, names_all_cuts};
 use super::cuts::Cuts;
 use super::hints::Says;
 use super::reason::{self, Verdict};
 use super::report::Report;
 use super::roles::Standing;
 use super::selector::Use;
+use super::signs;
 use crate::Result;
 use crate::geometry::{Curve, Segment};
-use crate::model::{Role, Stroke, Text};
+use crate::model::{Feature, Fold, Role, Stroke, Text};
 use crate::read::contours::{BoxIndex, Contour, FLATNESS, Rim, RimPlace, Strand, unbroken};
+use crate::read::drawing::Producer;
 use crate::read::pieces::{DrawnPart, Effect, PieceLine};
 
 /// An open curve whose gap is under this share of its length was meant to be closed.
@@ -31,6 +33,9 @@ const NOTABLE_LOSS: f64 = 1.0;
 
 /// The length of a text is an estimate, so only this share of it off the piece is reported.
 const NOTABLE_TEXT_OVERRUN: f64 = 0.25;
+
+/// A notch that starts further from a cut, in millimetres, is on the sew line, where a cut would show.
+pub const ON_THE_EDGE: f64 = 1.5;
 
 #[derive(Default)]
 struct Draft {
@@ -49,6 +54,8 @@ struct Builder<'a> {
     drafts: Vec<Draft>,
     carriers: Carriers<'a>,
     contour_index: BoxIndex,
+    /// A mark astride one of these will lie within its piece, once that is opened.
+    folds: Vec<Fold>,
 }
 
 /// The parts, in the order drawn.
@@ -71,6 +78,7 @@ pub fn of(
             evidence.tolerance.touch,
         ),
         contour_index: BoxIndex::new(contours.iter().map(|contour| contour.rim.bounds)),
+        folds: signs::folds(evidence.drawing, &evidence.signs),
         outlines,
     };
     cuts.open.iter().try_for_each(|strand| builder.add_open_cut(strand))?;
@@ -129,10 +137,33 @@ impl<'a> Builder<'a> {
         let drawn = &self.evidence.drawing.curves[strand.source];
         let is_engraved = role == Role::Mark && drawn.style.fill.is_some();
         let figure = drawn.figure.filter(|_| drawn.style.fill.is_some());
+        let feature = self.feature(strand, role);
         PieceLine::new(
-            Stroke { figure, ..Stroke::new(role, curve, drawn.style.clone()) },
+            Stroke { figure, feature, ..Stroke::new(role, curve, drawn.style.clone()) },
             if is_engraved { Effect::Area } else { effect },
         )
+    }
+
+    fn feature(&self, strand: &Strand, role: Role) -> Option<Feature> {
+        let feature = signs::feature(self.evidence.signs[strand.source], &strand.curve)?;
+        let fits = match feature {
+            Feature::Notch(_) | Feature::Drill => role != Role::Outline,
+            // FreeSewing draws darts and guides in the class of its seams.
+            Feature::Seam if self.evidence.is_sewn() => role == Role::Mark && strand.curve.closed,
+            _ => role == Role::Mark,
+        };
+        fits.then_some(feature)
+    }
+
+    /// Whether it is a pattern's notch that no flag speaks of, and starts on a cut.
+    fn is_cut_notch(&self, strand: &Strand) -> bool {
+        let is_on_a_cut = |point| {
+            let mut near = self.contour_index.near(point, ON_THE_EDGE);
+            near.any(|near| self.cuts.family.contours[near].rim.passes_near(point, ON_THE_EDGE))
+        };
+        matches!(self.evidence.signs[strand.source], Some(Sign::Feature(Feature::Notch(_))))
+            && self.evidence.says(strand) == Says::Guide
+            && strand.curve.segments.iter().any(|segment| is_on_a_cut(segment.start()) || is_on_a_cut(segment.end()))
     }
 
     fn add_open_cut(&mut self, strand: &Strand) -> Result<()> {
@@ -192,7 +223,12 @@ impl<'a> Builder<'a> {
     }
 
     fn add(&mut self, strand: &Strand, verdict: Verdict) {
+        let verdict = if self.is_cut_notch(strand) { verdict.reason.gives(Role::Slit) } else { verdict };
         let verdict = self.settled(strand, verdict);
+        // A mirror line is there to be opened about, and is not drawn.
+        if self.evidence.producer == Producer::GarmentDxf && self.evidence.signs[strand.source] == Some(Sign::Fold) {
+            return self.record(strand, verdict.reason.leaves_out());
+        }
         let touched = || self.carriers.hold(&strand.probes()).map(|hold| hold.carrier);
         match verdict.role.and_then(|_| self.carriers.of(strand).or_else(touched)) {
             Some(draft) => self.attach(draft, strand, verdict),
@@ -224,7 +260,10 @@ impl<'a> Builder<'a> {
                     verdict.reason = if lost > NOTABLE_LOSS { &reason::OVERSHOOT } else { verdict.reason };
                 }
             }
-        } else if lost > NOTABLE_LOSS && whole.closed {
+        } else if lost > NOTABLE_LOSS
+            && whole.closed
+            && !self.folds.iter().any(|fold| fold.holds(strand.bounds().center()))
+        {
             self.report.protruding.add(strand.place());
         }
         self.record(strand, verdict);
@@ -233,9 +272,9 @@ impl<'a> Builder<'a> {
             None => vec![self.line(strand, whole, role, verdict.effect)],
             Some(kept) => {
                 let style = self.evidence.style(strand).without_fill();
-                unbroken(&kept, touch)
-                    .map(|curve| PieceLine::new(Stroke::new(role, curve, style.clone()), Effect::Nothing))
-                    .collect()
+                let feature = self.feature(strand, role).filter(|&feature| feature != Feature::Drill);
+                let stroke = |curve| Stroke { feature, ..Stroke::new(role, curve, style.clone()) };
+                unbroken(&kept, touch).map(|curve| PieceLine::new(stroke(curve), Effect::Nothing)).collect()
             }
         };
         self.drafts[draft].lines.extend(lines.into_iter().map(|line| (strand.source, line)));

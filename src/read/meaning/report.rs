@@ -73,6 +73,7 @@ pub struct Report {
     pub copies: Occurrences,
     pub stray_texts: Occurrences,
     pub long_texts: Occurrences,
+    pub stray_signs: Occurrences,
     slivers: Occurrences,
     backdrops: Occurrences,
     doubts: BTreeMap<&'static str, (&'static Reason, Occurrences)>,
@@ -154,6 +155,7 @@ impl Report {
             (&self.slivers, "slivers too thin to cut, left out"),
             (&self.backdrops, "a white shape that fills the page, left out as a backdrop"),
             (&self.copies, "doubled lines dropped"),
+            (&self.stray_signs, "grain or fold lines that lie on no piece, and so hold none"),
             (&self.stray_texts, "texts that lie on no piece, left out"),
             (&self.long_texts, "texts that run past their piece and may reach a neighbour, unless --ignore names them"),
         ];

@@ -82,6 +82,11 @@ impl<'a> Walk<'a> {
         context.is_transparent |= group.opacity().get() == 0.0;
         if let Some(node) = self.stand_in.original_group(group) {
             context.lineage = outer.lineage.within(node, outer.ruler.page.producer);
+            if let Some(copies) = node.attribute("data-quantity") {
+                let fold = if node.attribute("data-on-fold") == Some("true") { " on fold" } else { "" };
+                self.note(&context.lineage, format!("Cut {copies}{fold}"));
+            }
+            self.drawing.style = context.lineage.design.clone().or(self.drawing.style.take());
             context.ruler.clone = Some(node).filter(|&node| survey::name(node) == "use").or(outer.ruler.clone);
         }
         for child in group.children() {
@@ -105,7 +110,9 @@ impl<'a> Walk<'a> {
             "image" => self.skip("images, which have no outline", node),
             "text" | "flowRoot" if context.is_transparent => {}
             "text" | "flowRoot" => {
-                self.drawing.texts.extend(Typesetter(context.ruler).set(node, context.transform, &lineage.layer)?);
+                let texts = Typesetter(context.ruler).set(node, context.transform, &lineage.layer)?;
+                texts.iter().for_each(|text| self.note(&lineage, text.content.clone()));
+                self.drawing.texts.extend(texts);
             }
             _ => self.shape(path, node, context, lineage)?,
         }
@@ -142,6 +149,12 @@ impl<'a> Walk<'a> {
             }
         }
         Ok(())
+    }
+
+    fn note(&mut self, lineage: &Lineage, words: String) {
+        if let Some(name) = lineage.name.clone().filter(|_| lineage.is_in_piece) {
+            self.drawing.notes.entry(name).or_default().push(words);
+        }
     }
 
     fn skip(&mut self, what: &'static str, node: Node<'a, 'a>) {
