@@ -97,6 +97,24 @@ pub const WORKBOOK_CELLS: Limit =
 
 pub const WORKSHEETS: Limit = Limit { most: 200, what: "worksheets", way_out: "choose some with --worksheet" };
 
+pub const TILES: Limit =
+    Limit { most: 5_000, what: "tiles in a PDF", way_out: "give a larger --paper or a smaller --tile-overlap" };
+
+pub const PDF_PAGES: Limit = Limit { most: 1_000, what: "pages in a PDF", way_out: ONE_PAGE };
+
+pub const PDF_BYTES: Limit =
+    Limit { most: 512 << 20, what: "bytes in a PDF once it is unpacked, images apart", way_out: ONE_PAGE };
+
+pub const PDF_OPERATIONS: Limit =
+    Limit { most: 20_000_000, what: "operations in a PDF after its forms are expanded", way_out: ONE_PAGE };
+
+pub const PDF_DEPTH: Limit =
+    Limit { most: 1_000, what: "levels of saved states and marked content in a PDF", way_out: ONE_PAGE };
+
+pub const PDF_SECONDS: Limit = Limit { most: 60, what: "seconds to read a PDF", way_out: ONE_PAGE };
+
+const ONE_PAGE: &str = "save only the pattern's page, or export it as SVG";
+
 pub const STOCK_OUTLINES: Limit =
     Limit { most: 1_000, what: "hides or sheets in a drawing", way_out: "spread them over several files" };
 

@@ -9,8 +9,8 @@ use super::dxf::Dxf;
 use super::format::Format;
 use super::options::Options;
 use super::reading::{PieceReading, StockReading};
-use super::{cut_list, esicup, garment, hpgl, jagua, layout, photo, stock, svg, text};
-use crate::model::Material;
+use super::{cut_list, esicup, garment, hpgl, iso, jagua, layout, meaning, pdf, photo, stock, svg, text};
+use crate::model::{Material, Style};
 use crate::{Error, Result};
 
 struct File<'a> {
@@ -40,6 +40,15 @@ fn stem(path: &Path) -> String {
 
 fn naming(path: &Path, warnings: Vec<String>) -> Vec<String> {
     warnings.into_iter().map(|warning| format!("{}: {warning}", path.display())).collect()
+}
+
+/// Whether the user names a layer: in a selector, or by a size that is a word of its name.
+fn asks_for(options: &Options, layer: &str) -> bool {
+    let is_selected = options.meaning.use_of(&Style::new(Some(layer.into()), None), &[]);
+    let spaced = |name: &str| format!(" {} ", name.to_lowercase().replace(|sign: char| !sign.is_alphanumeric(), " "));
+    let mut sizes = options.garment.sizes.iter().flat_map(|ratio| ratio.names());
+    is_selected.is_some_and(|flag| flag != meaning::Use::Ignore)
+        || sizes.any(|size| spaced(layer).contains(&spaced(size)))
 }
 
 impl<'a> File<'a> {
@@ -75,7 +84,7 @@ impl<'a> File<'a> {
             Format::CutList => Err(Error::new("a cut list cannot name another cut list", "give both as inputs")),
             Format::Photo => Err(Error::new("a photo gives stock, not pieces", "give it after --material")),
             Format::Dxf => self.dxf(),
-            Format::Svg | Format::Hpgl => self.drawn_pieces(self.drawing()?),
+            Format::Svg | Format::Hpgl | Format::Iso | Format::Pdf => self.drawn_pieces(self.drawing()?),
         }
     }
 
@@ -95,6 +104,11 @@ impl<'a> File<'a> {
         match self.format {
             Format::Dxf => Ok(Dxf::parse(&self.bytes)?.drawing(self.options.unit)),
             Format::Svg => svg::read(&self.bytes, self.options.unit),
+            Format::Iso => iso::read(&self.bytes, self.options.unit),
+            Format::Pdf => {
+                let options = self.options.clone();
+                pdf::read(&self.bytes, options.unit, move |layer| asks_for(&options, layer))
+            }
             _ => hpgl::read(&self.bytes, self.options.unit),
         }
     }
@@ -119,7 +133,7 @@ impl<'a> File<'a> {
         match self.format {
             Format::Photo => photo::read(&self.bytes, &name, &self.options.photo),
             Format::CutList => Err(Error::new("a cut list gives pieces, not stock", "give sheets with --sheet")),
-            Format::Dxf | Format::Svg | Format::Hpgl => {
+            Format::Dxf | Format::Svg | Format::Hpgl | Format::Iso | Format::Pdf => {
                 stock::from_drawing(self.drawing()?, &name, &self.options.meaning)
             }
             Format::Json | Format::Esicup => match self.contents()? {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{cut_list, text};
+use super::{cut_list, iso, pdf, text};
 use crate::{Error, Result};
 
 /// How a zip archive begins, and so a workbook.
@@ -13,6 +13,8 @@ pub enum Format {
     Dxf,
     Svg,
     Hpgl,
+    Iso,
+    Pdf,
     Json,
     Esicup,
     CutList,
@@ -27,11 +29,17 @@ impl Format {
         {
             return Ok(Self::CutList);
         }
+        if bytes.starts_with(b"%PDF") {
+            return Ok(Self::Pdf);
+        }
         if let Some(error) = foreign(bytes) {
             return Err(error);
         }
         Self::by_extension(path).or_else(|| Self::by_content(bytes)).ok_or_else(|| {
-            Error::new("its format is not known", "give DXF, SVG, HPGL, jagua-rs JSON, ESICUP XML or a cut list")
+            Error::new(
+                "its format is not known",
+                "give DXF, SVG, PDF, HPGL, ISO cut data, jagua-rs JSON, ESICUP XML or a cut list",
+            )
         })
     }
 
@@ -41,6 +49,8 @@ impl Format {
             "dxf" | "aam" | "astm" => Self::Dxf,
             "svg" => Self::Svg,
             "hpgl" | "plt" | "hpg" | "hgl" | "hp" | "hp2" | "gl2" => Self::Hpgl,
+            "iso" => Self::Iso,
+            "pdf" => Self::Pdf,
             "json" => Self::Json,
             "csv" | "tsv" | "xlsx" | "xlsm" | "ods" => Self::CutList,
             "png" | "jpg" | "jpeg" => Self::Photo,
@@ -58,6 +68,8 @@ impl Format {
             _ if starts(&["<"]) => Self::Svg,
             _ if starts(&["{"]) => Self::Json,
             _ if starts(&["autocad binary dxf"]) || (starts(&["0", "999"]) && has(&["section"])) => Self::Dxf,
+            _ if pdf::is_pdf(bytes) => Self::Pdf,
+            _ if iso::is_cut_data(&head) && has(&["m14", "d1*"]) => Self::Iso,
             _ if starts(&["\x1B", "in;", "bp", "df;", "sp1", "pu", "pa"])
                 && has(&["pd", "pe", "ea", "ci"])
                 && !has(&["width"]) =>
@@ -69,6 +81,7 @@ impl Format {
         })
     }
 
+    /// Whether a folder gives files of it. A PDF or cut data beside drawings is mostly a print of the same parts.
     pub fn is_drawing(self) -> bool {
         matches!(self, Self::Dxf | Self::Svg | Self::Hpgl)
     }
@@ -77,9 +90,8 @@ impl Format {
 /// What to do about the files that people bring and hornero does not read.
 fn foreign(bytes: &[u8]) -> Option<Error> {
     const AS_DRAWING: &str = "export it as DXF or SVG";
-    let kinds: [(&[u8], &str, &str); 8] = [
+    let kinds: [(&[u8], &str, &str); 7] = [
         (b"AC10", "a DWG drawing", "save it as DXF"),
-        (b"%PDF", "a PDF or Illustrator document", AS_DRAWING),
         (b"%!PS", "a PostScript document", AS_DRAWING),
         (b"ISO-10303", "a STEP model", "export its flat pattern as DXF"),
         (b"\x1F\x8B", "compressed", "unpack it, or save it as plain SVG"),

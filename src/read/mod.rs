@@ -1,6 +1,6 @@
 //! Files in, pieces and stock out. No other code knows an input format.
 //!
-//! `inputs` expands folders and joins what `file` reads. A drawing (DXF, SVG, HPGL) becomes a
+//! `inputs` expands folders and joins what `file` reads. A drawing (DXF, SVG, HPGL, ISO, PDF) becomes a
 //! [`drawing::Drawing`], which `stock` turns into hides. For pieces, `contours` finds its geometry,
 //! `meaning` the role of each line, and `pieces` the shape that holds them. The other formats give
 //! pieces or stock directly.
@@ -16,6 +16,7 @@ pub mod garment;
 mod groups;
 mod hpgl;
 mod inputs;
+mod iso;
 mod jagua;
 mod layout;
 pub mod length;
@@ -23,6 +24,7 @@ pub mod materials;
 pub mod meaning;
 mod options;
 mod own_output;
+mod pdf;
 pub mod photo;
 pub mod pieces;
 mod reading;

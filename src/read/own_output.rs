@@ -8,7 +8,10 @@ pub fn is_own_output(format: Format, bytes: &[u8]) -> bool {
     match format {
         Format::Hpgl => hpgl::is_our_own(bytes),
         // CAD programs keep our application's name, and add the settings that we leave out.
-        Format::Dxf => text.lines().any(|line| line == "HORNERO") && !text.contains("$INSBASE"),
+        Format::Dxf => {
+            text.lines().any(|line| line == "HORNERO" || line.starts_with("Author: hornero;"))
+                && !text.contains("$INSBASE")
+        }
         Format::Svg => is_cutting_svg(text) || is_picture(text),
         _ => false,
     }

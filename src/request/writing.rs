@@ -5,17 +5,19 @@ use std::str::FromStr;
 
 use serde::Deserialize;
 
-use super::values::{many, one, or_list};
+use super::values::{Length, PositiveLength, many, one, or_list};
+use crate::geometry::Vec2;
 use crate::model::palette;
+use crate::read::length;
 use crate::read::text::excerpt;
-use crate::write::{Dialect, DxfVersion, HoleStyle, Unit};
+use crate::write::{Dialect, DxfVersion, HoleStyle, Tiling, Unit};
 use crate::{Error, Result, write};
 
 #[derive(Debug, Clone, Default, clap::Args, Deserialize)]
 #[command(next_help_heading = "Writing")]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Writing {
-    /// A file to write, in the format of its extension: .json .svg .dxf .plt .hpgl .png .html .csv .sparrow.json (repeats)
+    /// A file to write, in the format of its extension: .json .svg .dxf .aama.dxf .plt .hpgl .iso .pdf .png .html .csv .sparrow.json (repeats)
     #[arg(short, long, value_name = "FILE")]
     #[serde(deserialize_with = "many")]
     pub output: Vec<PathBuf>,
@@ -24,7 +26,7 @@ pub struct Writing {
     #[arg(long, value_name = "FILE")]
     pub remnant: Option<PathBuf>,
 
-    /// Name each piece, on a layer or with a pen that does not cut
+    /// Name each piece, on a layer or with a pen that does not cut [default: true for garments]
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     #[arg(hide_possible_values = true)]
     pub labels: Option<bool>,
@@ -39,7 +41,7 @@ pub struct Writing {
     #[serde(deserialize_with = "one")]
     pub dxf_version: Option<DxfVersion>,
 
-    /// The unit of the DXF and SVG files written: mm or in [default: mm]
+    /// The unit of the DXF, SVG and ISO files written: mm or in [default: mm]
     #[arg(long, value_name = "UNIT", hide_short_help = true)]
     #[serde(deserialize_with = "one")]
     pub write_unit: Option<Unit>,
@@ -53,6 +55,16 @@ pub struct Writing {
     #[arg(long, value_name = "COLOUR", alias = "hole-color", hide_short_help = true)]
     #[serde(deserialize_with = "one")]
     pub hole_colour: Option<Ink>,
+
+    /// Tile a PDF on this paper: a4 to a0, letter, legal, tabloid, or LENGTHxWIDTH [default: one page]
+    #[arg(long, value_name = "PAPER", hide_short_help = true)]
+    #[serde(deserialize_with = "one")]
+    pub paper: Option<Paper>,
+
+    /// How much each tile of a PDF repeats of the next [default: 10mm]
+    #[arg(long, value_name = "LENGTH", hide_short_help = true)]
+    #[serde(deserialize_with = "one")]
+    pub tile_overlap: Option<Length>,
 }
 
 impl FromStr for DxfVersion {
@@ -116,6 +128,37 @@ impl FromStr for Ink {
     }
 }
 
+/// Its sides, in millimetres.
+#[derive(Debug, Clone, Copy)]
+pub struct Paper(Vec2);
+
+impl FromStr for Paper {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let text = text.trim().to_lowercase();
+        let sides = match (text.as_str(), text.split_once(['x', '×'])) {
+            ("a4", _) => (297.0, 210.0),
+            ("a3", _) => (420.0, 297.0),
+            ("a2", _) => (594.0, 420.0),
+            ("a1", _) => (841.0, 594.0),
+            ("a0", _) => (1189.0, 841.0),
+            ("letter", _) => (279.4, 215.9),
+            ("legal", _) => (355.6, 215.9),
+            ("tabloid", _) => (431.8, 279.4),
+            (_, Some((first, second))) => {
+                let unit = length::unit(second.trim_start_matches(|sign: char| !sign.is_alphabetic())).unwrap_or(1.0);
+                (PositiveLength::parse_in(first, unit)?.0, PositiveLength::parse_in(second, unit)?.0)
+            }
+            _ => {
+                let remedy = "give a4 to a0, letter, legal, tabloid, or a size such as 36x48in";
+                return Err(Error::new(format!("`{}` is not a paper", excerpt(&text)), remedy));
+            }
+        };
+        Ok(Self(sides.into()))
+    }
+}
+
 impl Writing {
     pub(super) fn over(self, file: Self) -> Self {
         Self {
@@ -127,12 +170,21 @@ impl Writing {
             write_unit: self.write_unit.or(file.write_unit),
             hole_layer: self.hole_layer.or(file.hole_layer),
             hole_colour: self.hole_colour.or(file.hole_colour),
+            paper: self.paper.or(file.paper),
+            tile_overlap: self.tile_overlap.or(file.tile_overlap),
         }
     }
 
     /// Finds a file that cannot be written, or would replace one of `inputs`, before time is spent on it.
     pub fn preflight(&self, inputs: &[PathBuf]) -> Result<()> {
         self.output.iter().try_for_each(|path| write::preflight(path))?;
+        match self.tiling() {
+            Some(tiling) => tiling.validate()?,
+            None if self.tile_overlap.is_some() => {
+                return Err(Error::new("--tile-overlap is given, but nothing is tiled", "add --paper, such as a4"));
+            }
+            None => {}
+        }
         if let Some(path) = &self.remnant {
             write::preflight_stock(path)?;
             if self.output.iter().any(|output| absolute(output).ok() == absolute(path).ok()) {
@@ -142,9 +194,15 @@ impl Writing {
         self.output.iter().chain(&self.remnant).try_for_each(|path| write::spare_inputs(path, inputs))
     }
 
+    fn tiling(&self) -> Option<Tiling> {
+        let overlap = self.tile_overlap.map_or(Tiling::USUAL_OVERLAP, |length| length.0);
+        self.paper.map(|paper| Tiling { paper: paper.0, overlap })
+    }
+
     pub fn options(&self, inputs: &[PathBuf]) -> write::Options {
         write::Options {
             labels: self.labels == Some(true),
+            no_labels: self.labels == Some(false),
             sheet_outline: self.sheet_outline == Some(true),
             dialect: Dialect {
                 dxf_version: self.dxf_version.unwrap_or_default(),
@@ -154,6 +212,7 @@ impl Writing {
                 layer: self.hole_layer.clone().map(|layer| layer.0),
                 colour: self.hole_colour.map(|ink| (ink.0, ink.1)),
             },
+            tiling: self.tiling(),
             inputs: inputs.to_vec(),
         }
     }

@@ -3,10 +3,14 @@
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use tempfile::{NamedTempFile, TempPath};
 
 use crate::{Error, Result};
+
+/// How long another program is given to let go of a file.
+const PATIENCE: Duration = Duration::from_secs(1);
 
 /// Writes a file so that a full disk or a kill leaves either the old one or the whole new one.
 pub fn atomically(path: &Path, bytes: &[u8]) -> Result<()> {
@@ -32,8 +36,29 @@ impl Staged {
     }
 
     pub fn commit(self) -> Result<()> {
-        self.file.persist(&self.destination).map_err(|failure| unwritable(&self.destination, &failure.error))
+        let (mut file, deadline) = (self.file, Instant::now() + PATIENCE);
+        loop {
+            match file.persist(&self.destination) {
+                Ok(()) => return Ok(()),
+                Err(failure) if !is_held_open(&failure.error) => {
+                    return Err(unwritable(&self.destination, &failure.error));
+                }
+                Err(failure) if Instant::now() < deadline => file = failure.path,
+                Err(_) => {
+                    let remedy = "close the program that has it open, or choose another path";
+                    return Err(Error::new("it cannot be replaced", remedy).in_file(&self.destination));
+                }
+            }
+            std::thread::sleep(PATIENCE / 20);
+        }
     }
+}
+
+/// Windows does not replace a file that a viewer or a virus scanner has open.
+fn is_held_open(error: &io::Error) -> bool {
+    const SHARING_VIOLATION: i32 = 32;
+    cfg!(windows)
+        && (error.kind() == io::ErrorKind::PermissionDenied || error.raw_os_error() == Some(SHARING_VIOLATION))
 }
 
 /// Finds out now whether `path` could be written, and leaves nothing behind.

@@ -15,7 +15,7 @@ mod table;
 mod tests;
 mod text;
 
-pub use cutting::{Dialect, DxfVersion, HoleStyle, Unit, is_reserved_layer};
+pub use cutting::{Dialect, DxfVersion, HoleStyle, Tiling, Unit, is_reserved_layer};
 pub use files::{atomically, check_writable};
 pub use format::with_suffix;
 pub use pages::{comparison_page, live_page, live_state};
@@ -32,10 +32,14 @@ use std::path::PathBuf;
 pub struct Options {
     /// Names each piece, on a layer or with a pen that does not cut.
     pub labels: bool,
+    /// Leaves out what is otherwise printed unasked: the names on a garment's pieces, and a marker's legend.
+    pub no_labels: bool,
     /// Draws the material's outline, on a layer or with a pen that does not cut.
     pub sheet_outline: bool,
     pub dialect: Dialect,
     pub holes: HoleStyle,
+    /// Without it, a PDF is one page.
+    pub tiling: Option<Tiling>,
     /// The files that were read. No output overwrites one.
     pub inputs: Vec<PathBuf>,
 }

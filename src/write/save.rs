@@ -4,9 +4,9 @@ use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::cutting::{CutPlan, Planner, stock_plan};
+use super::cutting::{Planner, dxf, stock_plan, svg};
 use super::files::{Staged, atomically, check_not_input, check_writable};
-use super::format::{Cutting, Format, numbered, sheet_number, unsuitable};
+use super::format::{Cutting, Format, numbered, sheet_number, stem, unsuitable};
 use super::picture::{self, Picture};
 use super::{Options, layout_json, pages, sparrow, table};
 use crate::model::{Layout, Piece, Stock};
@@ -67,22 +67,23 @@ fn save_checked<'a>(
         check_not_input(path, &options.inputs)?;
         Staged::new(path, &bytes).map(|file| staged.push((path.to_owned(), file)))
     };
-    let name = path.file_stem().unwrap_or_default().to_string_lossy();
+    let name = stem(path).to_string_lossy();
     match Format::of(path)? {
         Format::Json => stage(path, layout_json::render(layout))?,
-        Format::Sparrow => stage(path, sparrow::render(layout, name.trim_end_matches(".sparrow")))?,
+        Format::Sparrow => stage(path, sparrow::render(layout, &name))?,
         Format::Png => stage(path, picture::of_layout(layout).to_png())?,
         Format::Html => stage(path, pages::report(layout, &name).into_bytes())?,
         Format::Csv => stage(path, table::render(layout))?,
         Format::Cutting(format) => {
             let planner = planner.get_or_init(|| Planner::new(layout));
+            let render = |sheet| format.render(planner, sheet, &name, options).map_err(|error| error.in_file(path));
             match layout.sheets() {
                 // An empty file, so that an earlier job's is not cut by mistake.
-                [] => stage(path, format.render(&CutPlan::default()))?,
-                [only] => stage(path, format.render(&planner.plan(only, options)))?,
-                sheets => (1..).zip(sheets).try_for_each(|(number, sheet)| {
-                    stage(&numbered(path, number), format.render(&planner.plan(sheet, options)))
-                })?,
+                [] => stage(path, render(None)?)?,
+                [only] => stage(path, render(Some(only))?)?,
+                sheets => (1..)
+                    .zip(sheets)
+                    .try_for_each(|(number, sheet)| stage(&numbered(path, number), render(Some(sheet))?))?,
             }
         }
     }
@@ -115,8 +116,8 @@ pub fn save_stock(stock: &Stock, path: &Path, options: &Options) -> Result<()> {
 fn stock_renderer(path: &Path) -> Result<fn(&Stock) -> Vec<u8>> {
     match Format::of(path) {
         Ok(Format::Json | Format::Sparrow) => Ok(sparrow::render_stock),
-        Ok(Format::Cutting(Cutting::Svg)) => Ok(|stock| Cutting::Svg.render(&stock_plan(stock))),
-        Ok(Format::Cutting(Cutting::Dxf)) => Ok(|stock| Cutting::Dxf.render(&stock_plan(stock))),
+        Ok(Format::Cutting(Cutting::Svg)) => Ok(|stock| svg::render(&stock_plan(stock))),
+        Ok(Format::Cutting(Cutting::Dxf)) => Ok(|stock| dxf::render(&stock_plan(stock))),
         _ => Err(unsuitable(path, "stock", &[".json", ".svg", ".dxf"])),
     }
 }

@@ -37,6 +37,11 @@ pub fn one_line(text: &str) -> String {
     )
 }
 
+/// The text on one line and spelt in ASCII, for machines that know nothing else.
+pub fn ascii(text: &str) -> String {
+    one_line(&deunicode::deunicode_with_tofu(text, "?"))
+}
+
 /// At most `most` characters of the text, the last three being dots if any were left out.
 pub fn shortened(text: &str, most: usize) -> String {
     if text.chars().count() <= most {

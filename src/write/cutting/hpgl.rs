@@ -1,9 +1,10 @@
 //! HPGL in its plainest form: absolute, positive whole numbers, one command to a line.
 
+use super::chords::{self, Steps};
 use super::plan::{CutPlan, Purpose};
 use crate::geometry::{Curve, Point};
 use crate::model::{Dashes, Role, Text};
-use crate::write::text::{Decimal, one_line, put};
+use crate::write::text::{Decimal, ascii, put};
 
 const UNITS_PER_MM: f64 = 40.0;
 
@@ -13,11 +14,8 @@ const TOLERANCE: f64 = 0.01;
 /// A plotter's letters advance by one and a half times their stated width.
 const ADVANCE: f64 = 1.5;
 
-/// A pattern that would break one line into more is drawn larger.
-const MOST_DASHES: f64 = 100_000.0;
-
 pub fn render(plan: &CutPlan) -> Vec<u8> {
-    let mut plotter = PlotWriter { out: String::new(), origin: plan.bounds.origin(), pen: 0 };
+    let mut plotter = PlotWriter { out: String::new(), steps: Steps::over(plan.bounds, UNITS_PER_MM), pen: 0 };
     for (text, tool) in &plan.texts {
         plotter.select(tool.purpose);
         plotter.label(text);
@@ -37,37 +35,9 @@ fn plot_size(plan: &CutPlan) -> String {
     if width > 0.0 { format!("PS{length},{width};\n") } else { String::new() }
 }
 
-/// The parts of a polyline that a pattern of dashes and gaps leaves. Cutters do not know `LT`.
-fn dashed(points: &[Point], pattern: &[f64]) -> Vec<Vec<Point>> {
-    let period: f64 = pattern.iter().sum();
-    if points.is_empty() || !period.is_finite() || period < 1.0 / UNITS_PER_MM || pattern.iter().any(|&part| part < 0.0)
-    {
-        return vec![points.to_vec()];
-    }
-    let length: f64 = points.windows(2).map(|ends| ends[0].distance(ends[1])).sum();
-    let scale = (length / period * pattern.len() as f64 / (2.0 * MOST_DASHES)).max(1.0);
-    let (mut dashes, mut part, mut left) = (vec![vec![points[0]]], 0_usize, pattern[0] * scale);
-    let mut reach = |point: Point, part: usize, begins: bool| match dashes.last_mut() {
-        Some(dash) if part.is_multiple_of(2) => dash.push(point),
-        _ => dashes.extend(begins.then(|| vec![point])),
-    };
-    for ends in points.windows(2) {
-        let (span, mut done) = (ends[0].distance(ends[1]), 0.0);
-        while done + left < span {
-            done += left;
-            reach(ends[0].lerp(ends[1], done / span), part, true);
-            part += 1;
-            left = pattern[part % pattern.len()] * scale;
-        }
-        left -= span - done;
-        reach(ends[1], part, false);
-    }
-    dashes
-}
-
 struct PlotWriter {
     out: String,
-    origin: Point,
+    steps: Steps,
     pen: u8,
 }
 
@@ -84,22 +54,12 @@ impl PlotWriter {
         }
     }
 
-    /// Only a mark can stick out beyond the material, and there it runs along the edge.
-    fn units(&self, point: Point) -> [u64; 2] {
-        let from_corner = (point - self.origin) * UNITS_PER_MM;
-        [from_corner.x, from_corner.y].map(|units| units.round().max(0.0) as u64)
-    }
-
     fn draw(&mut self, curve: &Curve, dashes: Option<&Dashes>) {
-        let points = curve.as_dot().map_or_else(|| curve.flattened(TOLERANCE), |dot| vec![dot]);
-        match dashes {
-            Some(dashes) => dashed(&points, &dashes.lengths).iter().for_each(|dash| self.stroke(dash)),
-            None => self.stroke(&points),
-        }
+        chords::runs(curve, dashes, TOLERANCE).iter().for_each(|run| self.stroke(run));
     }
 
     fn stroke(&mut self, points: &[Point]) {
-        let mut stops: Vec<[u64; 2]> = points.iter().map(|&point| self.units(point)).collect();
+        let mut stops: Vec<[u64; 2]> = points.iter().map(|&point| self.steps.to(point)).collect();
         stops.dedup();
         if let [dot] = stops[..] {
             stops.push(dot);
@@ -110,10 +70,10 @@ impl PlotWriter {
     }
 
     fn label(&mut self, text: &Text) {
-        let [x, y] = self.units(text.at);
+        let [x, y] = self.steps.to(text.at);
         let (rise, run) = text.angle.to_radians().sin_cos();
         // A cutter that does not know LB skips to the next semicolon, and would run what follows.
-        let words = one_line(&deunicode::deunicode_with_tofu(&text.content, "?")).replace(';', ",");
+        let words = ascii(&text.content).replace(';', ",");
         let width = text.baseline().hypot() / (ADVANCE * words.len().max(1) as f64);
         put!(self.out, "PU{x},{y};\nDI{},{};\n", Decimal(run, 4), Decimal(rise, 4));
         put!(self.out, "SI{},{};\n", Decimal(width / 10.0, 4), Decimal(text.height / 10.0, 4));
@@ -130,7 +90,7 @@ mod tests {
     /// The moves that draw a cut, in one line.
     fn moves(curve: Curve, dashes: &[f64]) -> String {
         let dashes = (!dashes.is_empty()).then(|| Dashes { name: None, lengths: dashes.into() });
-        let mut plotter = PlotWriter { out: String::new(), origin: Point::ZERO, pen: 1 };
+        let mut plotter = PlotWriter { out: String::new(), steps: Steps::over(Rect::ZERO, UNITS_PER_MM), pen: 1 };
         plotter.draw(&curve, dashes.as_ref());
         plotter.out.replace('\n', "")
     }

@@ -13,11 +13,12 @@ use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
 use super::batch::{Batches, StrokeBatch};
+use super::legend::{Legend, is_garment};
 use super::plan::{CutLine, CutPlan, Purpose, Tool};
 use super::tool::Toolbox;
 use super::tour::toured;
 use crate::geometry::{Curve, Point, Rect};
-use crate::model::{Layout, Placement, Role, Sheet, Stroke, Style};
+use crate::model::{Layout, Material, Placement, Role, Sheet, Stroke, Style, Text};
 use crate::toolpath::{Toolpaths, cuts_closely};
 use crate::write::Options;
 use crate::write::label::Label;
@@ -32,6 +33,7 @@ pub struct Planner<'a> {
     /// For each piece.
     drawn: Vec<(Batches, Label)>,
     cut_styles: HashSet<(Role, Style)>,
+    is_garment: bool,
 }
 
 /// A plan's lines so far, and where they leave the tool.
@@ -46,15 +48,36 @@ impl<'a> Planner<'a> {
         let draw = |(index, piece)| (Batches::of(toolpaths.strokes(index).to_vec()), Label::fitted(piece));
         let drawn: Vec<_> = layout.job().pieces().par_iter().enumerate().map(draw).collect();
         let cuts = drawn.iter().flat_map(|(batches, _)| &batches.cuts).flat_map(|batch| &batch.strokes);
-        Self { layout, toolpaths, cut_styles: cuts.map(|stroke| (stroke.role, stroke.style.clone())).collect(), drawn }
+        let cut_styles = cuts.map(|stroke| (stroke.role, stroke.style.clone())).collect();
+        Self { layout, toolpaths, cut_styles, drawn, is_garment: is_garment(layout.job()) }
+    }
+
+    pub fn layout(&self) -> &Layout {
+        self.layout
+    }
+
+    pub fn is_garment_on_a_roll(&self) -> bool {
+        self.is_garment && matches!(self.layout.job().material(), Material::Roll { .. })
+    }
+
+    pub fn legend(&self, sheet: Option<&Sheet>, title: &str) -> Legend {
+        Legend::of(self.layout, sheet, title)
+    }
+
+    pub fn has_labels(&self, options: &Options) -> bool {
+        options.labels || (self.is_garment && !options.no_labels)
+    }
+
+    /// A copy's caption, where it lies on the sheet.
+    pub fn label(&self, at: &Placement) -> Text {
+        self.drawn[at.piece].1.placed(at.transform(), TALLEST_LABEL)
     }
 
     pub fn plan(&self, sheet: &Sheet, options: &Options) -> CutPlan {
         let stock = self.layout.stock_of(sheet);
         let bounds = stock.outline.bounds();
         let toolbox = Toolbox::new(&self.cut_styles, &options.holes);
-        let placements: Vec<&Placement> =
-            self.order(sheet, bounds).iter().map(|&copy| &sheet.placements[copy]).collect();
+        let order = self.order(sheet, bounds);
         let mut route = Route { lines: Vec::new(), here: bounds.origin() };
         if options.sheet_outline {
             let edge = |curve| CutLine::loose(curve, Tool::usual(Purpose::Material));
@@ -64,25 +87,33 @@ impl<'a> Planner<'a> {
             [|all| &all.engravings, |all| std::slice::from_ref(&all.marks), |all| &all.cuts];
         let is_swept = cuts_closely(self.layout.job());
         for step in &steps[..if is_swept { 2 } else { 3 }] {
-            for placement in &placements {
-                for batch in step(&self.drawn[placement.piece].0) {
-                    route.work(self.lines(placement, batch, &toolbox, options));
+            for &copy in &order {
+                for batch in step(&self.drawn[sheet.placements[copy].piece].0) {
+                    route.work(self.lines(sheet, copy, batch, &toolbox, options));
                 }
             }
         }
         if is_swept {
             self.sweep(sheet, &toolbox, &mut route);
         }
+        if self.is_garment {
+            // A pattern's dashes tell its sizes apart, and must not leave a piece hanging.
+            let frees = |line: &&mut CutLine| matches!(line.tool.purpose, Purpose::Piece(Role::Outline | Role::Hole));
+            route.lines.iter_mut().filter(frees).for_each(|line| line.tool.dashes = None);
+        }
+        let labels: Vec<_> =
+            sheet.placements.iter().map(|at| self.has_labels(options).then(|| self.label(at))).collect();
         let mut texts = Vec::new();
-        for placement in placements {
-            let (label, transform) = (&self.drawn[placement.piece].1, placement.transform());
+        for copy in order {
+            let (placement, transform) = (&sheet.placements[copy], sheet.placements[copy].transform());
             let own = &self.layout.job().pieces()[placement.piece].artwork.texts;
             texts.extend(own.iter().map(|text| (text.transformed(transform), toolbox.for_text(&text.style))));
-            texts.extend(options.labels.then(|| (label.placed(transform, TALLEST_LABEL), Tool::usual(Purpose::Label))));
+            texts.extend(labels[copy].clone().map(|label| (label, Tool::usual(Purpose::Label))));
         }
         texts.retain(|(text, _)| text.height > 1e-3 && !text.content.trim().is_empty());
         texts.sort_by_key(|(_, tool)| tool.purpose != Purpose::Label);
-        CutPlan { bounds, texts, lines: route.lines, dialect: options.dialect }
+        let kerf = self.layout.job().draft().kerf;
+        CutPlan { bounds, texts, lines: route.lines, labels, kerf, is_swept, dialect: options.dialect }
     }
 
     /// Cuts the pieces that lie deepest in holes first: all their inner cuts, then their outlines.
@@ -96,6 +127,8 @@ impl<'a> Planner<'a> {
             let name = &self.layout.job().pieces()[sheet.placements[copy].piece].name;
             let line = |stroke: Stroke| CutLine {
                 piece: Some(name.clone()),
+                copy: Some(copy),
+                feature: stroke.feature,
                 ..CutLine::loose(stroke.curve.clone(), toolbox.for_line(&stroke))
             };
             strokes.into_iter().map(line).collect()
@@ -164,11 +197,19 @@ impl<'a> Planner<'a> {
         hosts
     }
 
-    fn lines(&self, placement: &Placement, batch: &StrokeBatch, toolbox: &Toolbox, options: &Options) -> Vec<CutLine> {
+    fn lines(
+        &self,
+        sheet: &Sheet,
+        copy: usize,
+        batch: &StrokeBatch,
+        toolbox: &Toolbox,
+        options: &Options,
+    ) -> Vec<CutLine> {
+        let placement = &sheet.placements[copy];
         let (piece, transform) = (&self.layout.job().pieces()[placement.piece], placement.transform());
         let has = |role: Role| batch.strokes.iter().any(|stroke| stroke.role == role);
         let is_filled = batch.is_filled && !(toolbox.sets_holes_apart() && has(Role::Hole) && has(Role::Outline));
-        let covers_something = options.labels
+        let covers_something = self.has_labels(options)
             || !piece.artwork.texts.is_empty()
             || batch.strokes.len() < self.drawn[placement.piece].0.stroke_count;
         let line = |stroke: &Stroke| CutLine {
@@ -178,6 +219,8 @@ impl<'a> Planner<'a> {
                 false => toolbox.for_line(stroke),
             },
             piece: Some(piece.name.clone()),
+            copy: Some(copy),
+            feature: stroke.feature,
             shares_fill: is_filled,
         };
         batch.strokes.iter().map(line).collect()

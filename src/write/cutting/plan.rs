@@ -2,7 +2,7 @@
 
 use super::dialect::Dialect;
 use crate::geometry::{Curve, Point, Rect};
-use crate::model::{Dashes, Fill, Hatching, Role, Text};
+use crate::model::{Dashes, Feature, Fill, Hatching, Role, Text};
 
 /// The texts are drawn first, then the lines in turn.
 #[derive(Default)]
@@ -11,6 +11,11 @@ pub struct CutPlan {
     pub bounds: Rect,
     pub texts: Vec<(Text, Tool)>,
     pub lines: Vec<CutLine>,
+    /// For each placement on the sheet, its label if it bears one. The labels are among the texts too.
+    pub labels: Vec<Option<Text>>,
+    pub kerf: f64,
+    /// One piece's cut may free another, so no cut may leave its turn.
+    pub is_swept: bool,
     pub dialect: Dialect,
 }
 
@@ -20,6 +25,9 @@ pub struct CutLine {
     pub tool: Tool,
     /// The name of the piece that it belongs to.
     pub piece: Option<String>,
+    /// The index of that piece's placement on the sheet.
+    pub copy: Option<usize>,
+    pub feature: Option<Feature>,
     /// It bounds one fill together with the line before it.
     pub shares_fill: bool,
 }
@@ -97,7 +105,7 @@ impl CutPlan {
 impl CutLine {
     /// One that belongs to no piece.
     pub fn loose(curve: Curve, tool: Tool) -> Self {
-        Self { curve, tool, piece: None, shares_fill: false }
+        Self { curve, tool, piece: None, copy: None, feature: None, shares_fill: false }
     }
 
     pub fn start(&self) -> Point {

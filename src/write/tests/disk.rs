@@ -37,7 +37,7 @@ fn an_output_that_cannot_be_written_leaves_no_sheet_and_stops_no_other() {
 fn preflight_names_the_cause_and_leaves_nothing() {
     let folder = TempDir::new().unwrap();
     let refusal = |name: &str| preflight(&folder.path().join(name)).unwrap_err().to_string();
-    assert!(refusal("cut.pdf").contains(".dxf") && refusal("missing/cut.dxf").contains("folder does not exist"));
+    assert!(refusal("cut.eps").contains(".dxf") && refusal("missing/cut.dxf").contains("folder does not exist"));
     preflight(&folder.path().join("cut.dxf")).unwrap();
     assert!(listing(folder.path()).is_empty());
 }

@@ -3,6 +3,7 @@
 mod cutting;
 mod dialects;
 mod disk;
+mod markers;
 mod names;
 mod other_programs;
 mod round_trip;

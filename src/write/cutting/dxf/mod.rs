@@ -3,8 +3,10 @@
 mod catalogue;
 mod entities;
 mod frame;
+pub mod garment;
 mod groups;
 mod hatch;
+mod notch;
 mod spline;
 
 use super::plan::CutPlan;
