@@ -45,3 +45,15 @@ pub fn photo(bytes: &[u8]) {
         drop(Job::open(job));
     });
 }
+
+/// A table is read only beside its style, when other sizes than the sample are asked for.
+pub fn grade_rules(bytes: &[u8]) {
+    with_file("rul", bytes, |path| {
+        let job = path.with_file_name("job.toml");
+        std::fs::write(path.with_extension("dxf"), include_str!("../seeds/dxf/graded.dxf"))
+            .expect("room for the style");
+        std::fs::write(&job, "version = 1\ninputs = ['input.dxf']\nstock.roll = 1000\nread.sizes = 'S,L'\n")
+            .expect("room for the job");
+        drop(Job::open(job));
+    });
+}

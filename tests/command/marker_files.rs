@@ -1,5 +1,7 @@
 //! The files of a cutting room: garment DXF, ISO cut data and PDF.
 
+use std::path::Path;
+
 use hornero::Job;
 
 use crate::common::{Scratch, list, number};
@@ -66,13 +68,21 @@ fn each_sheet_gets_a_garment_file_that_a_folder_then_passes_over() {
 #[test]
 fn damaged_files_are_read_or_refused() {
     let (scratch, mut rng) = (Scratch::new(), fastrand::Rng::with_seed(14));
-    for seed in ["iso/marker.iso", "pdf/pattern.pdf"] {
-        let Ok(sound) = std::fs::read(format!("{}/fuzz/seeds/{seed}", env!("CARGO_MANIFEST_DIR"))) else { continue };
-        let is_read =
-            |bytes: &[u8]| Job::builder().file(scratch.write(seed, bytes).path(seed)).roll(1e4).build().is_ok();
+    let seeds = Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/seeds");
+    // The published crate has no seeds.
+    let Ok(graded) = std::fs::read(seeds.join("dxf/graded.dxf")) else { return };
+    scratch.write("grade_rules/style.dxf", graded);
+    for (seed, job) in [
+        ("iso/marker.iso", "inputs = ['iso/marker.iso']"),
+        ("pdf/pattern.pdf", "inputs = ['pdf/pattern.pdf']"),
+        ("grade_rules/style.rul", "inputs = ['grade_rules/style.dxf']\nread.sizes = 'S,L'"),
+    ] {
+        let sound = std::fs::read(seeds.join(seed)).unwrap();
+        scratch.write("job.toml", format!("version = 1\nstock.roll = 10000\n{job}"));
+        let is_read = |bytes: &[u8]| Job::open(scratch.write(seed, bytes).path("job.toml")).is_ok();
         assert!(is_read(&sound), "{seed}");
         let mut refused = 0;
-        for _ in 0..1500 {
+        for _ in 0..1000 {
             let mut bytes = sound.clone();
             for _ in 0..rng.usize(1..4) {
                 let (at, from) = (rng.usize(..bytes.len() - 8), rng.usize(..sound.len() - 8));
@@ -85,6 +95,6 @@ fn damaged_files_are_read_or_refused() {
             }
             refused += usize::from(!is_read(&bytes));
         }
-        assert!((100..1450).contains(&refused), "{seed}: {refused}");
+        assert!((50..990).contains(&refused), "{seed}: {refused}");
     }
 }

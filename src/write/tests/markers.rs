@@ -158,6 +158,25 @@ fn every_marker_file_gives_its_pieces_back() {
 }
 
 #[test]
+fn garment_dxf_gives_back_every_size_and_each_kind_of_notch() {
+    let graded = marker_with(|draft, placements| {
+        let mut large = Piece { id: "front L".into(), name: "front L".into(), ..front() };
+        large.tailoring.size = Some("L".into());
+        draft.pieces.push(large);
+        placements.push(at(1, false, 300.0, 1.0));
+    });
+    let features = |piece: &Piece| {
+        let mut all: Vec<String> =
+            piece.artwork.strokes.iter().filter_map(|stroke| stroke.feature).map(|one| format!("{one:?}")).collect();
+        all.sort();
+        all
+    };
+    let pieces = pieces_in(&graded, "a.aama.dxf");
+    assert_eq!(Vec::from_iter(pieces.iter().filter_map(|piece| piece.tailoring.size.as_deref())), ["M", "M", "L"]);
+    pieces.iter().for_each(|piece| assert_eq!(features(piece), features(&front())));
+}
+
+#[test]
 fn a_garment_is_labelled_unless_that_is_turned_off() {
     let (usual, off) = (Options::default(), Options { no_labels: true, ..Options::default() });
     for name in ["a.dxf", "a.svg", "a.plt", "a.iso", "a.aama.dxf"] {
