@@ -18,6 +18,8 @@ pub struct Drawing {
     pub notes: HashMap<String, Vec<String>>,
     /// The garment's name, if it is a pattern that gives one.
     pub style: Option<String>,
+    /// It is what one size has of a drawing with several.
+    pub is_one_size: bool,
     /// What was skipped or guessed. The file's name is added later.
     pub warnings: Vec<String>,
     /// Whether the curves are a plotter's pen strokes, which may hold the lead-ins, corner swings

@@ -77,6 +77,20 @@ fn a_free_sewing_pattern_gives_grain_folds_pairs_and_fabrics() {
 }
 
 #[test]
+fn a_seam_allowance_ends_on_the_fold_however_it_is_drawn() {
+    for allowance in ["M-10 -10H210V510H-10Z", "M0 -10H210V510H0", "M0 0V-10H210V510H0V500"] {
+        let half = format!(
+            r#"<path class="fabric" d="M0 0H200V500H0Z"/><path class="fabric sa" d="{allowance}"/>
+            <path marker-start="url(#cutonfoldFrom)" d="M0 70H15V470H0"/>"#
+        );
+        let scratch = Scratch::new();
+        scratch.write("tee.svg", free_sewing(&[("back", &half)]));
+        assert_eq!(pieces(&scratch, "tee.svg"), ["back 1/0 520x420"], "{allowance}");
+        assert_eq!(warnings(&scratch, "tee.svg"), "", "{allowance}");
+    }
+}
+
+#[test]
 fn a_quarter_opens_twice_and_a_bias_piece_is_turned() {
     let skirt = r#"<path class="fabric" d="M100 0H300A300 300 0 0 1 0 300V100A100 100 0 0 0 100 0Z"/>
         <path marker-start="url(#cutonfoldFrom)" d="M120 0V15H280V0"/>
@@ -163,6 +177,9 @@ fn stacked_sizes_are_parted_and_others_only_on_request() {
     );
     assert_eq!(pieces(&scratch, "top.svg"), ["top 1/0 410x210"]);
 
+    graded(&scratch, [r#"stroke="red""#, r#"stroke="green""#, r#"stroke="blue""#], 0, "");
+    assert!(warnings(&scratch, "top.svg").contains("if they are sizes"));
+
     graded(&scratch, [r#"id="shelf_S""#, r#"id="shelf_M""#, r#"id="shelf_L""#], 300, "");
     assert_eq!((pieces(&scratch, "top.svg").len(), warnings(&scratch, "top.svg")), (3, String::new()));
     assert_eq!(pieces(&scratch, "top.svg --sizes M=3"), ["shelf M 3/0 210x410"]);
@@ -213,6 +230,23 @@ fn a_size_may_be_part_of_a_blocks_name() {
         style(names);
         assert_eq!(pieces(&scratch, "style.dxf").len(), 2);
     }
+}
+
+#[test]
+fn a_name_keeps_an_ending_that_only_looks_like_its_size() {
+    let names = [("cuff_S", "S"), ("cuff_S", "L"), ("cuff_L", "S"), ("cuff_L", "L"), ("backS", "S"), ("backL", "L")];
+    let (mut blocks, mut inserts) = (String::new(), String::new());
+    for (number, (name, size)) in (0..).zip(names) {
+        let fields = [format!("Piece Name: {name}"), format!("Size: {size}")];
+        blocks += &block(&format!("B{number}"), &[&fields[0], &fields[1]], &rectangle(1, 0, 400 + number));
+        inserts += &format!("0 INSERT|2 B{number}|");
+    }
+    let scratch = Scratch::new();
+    scratch.write("style.dxf", dxf(&blocks, &inserts));
+    assert_eq!(
+        pieces(&scratch, "style.dxf --sizes L"),
+        ["cuff_S L 1/0 401x300", "cuff_L L 1/0 403x300", "back L 1/0 405x300"]
+    );
 }
 
 #[test]

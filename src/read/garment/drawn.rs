@@ -9,7 +9,7 @@ use crate::read::drawing::Drawing;
 use crate::read::groups::Groups;
 use crate::read::materials;
 use crate::read::meaning::sizes::Sizes;
-use crate::read::meaning::wording::{field, key};
+use crate::read::meaning::wording::{field, is_main_fabric, key};
 use crate::read::meaning::{self, Instructions, Understood};
 use crate::read::options::Options;
 use crate::read::pieces::made_whole;
@@ -25,6 +25,7 @@ pub fn pieces(drawing: Drawing, name: &str, options: &Options) -> Result<PieceRe
     let mut reader = Reader { name, options, reading: PieceReading::default() };
     let mut pieces = match Sizes::of(&drawing, &options.meaning, &asked) {
         None => {
+            reader.reading.warnings.extend(Sizes::doubt(&drawing, &options.meaning));
             let pieces = reader.garment(drawing, None)?;
             match pieces.iter().find_map(|piece| piece.tailoring.size.clone()) {
                 Some(size) => order::pieces(&[size], &options.garment, |_| Ok(pieces.clone()))?,
@@ -41,9 +42,19 @@ pub fn pieces(drawing: Drawing, name: &str, options: &Options) -> Result<PieceRe
         }
     };
     pieces.iter_mut().for_each(|piece| piece.tailoring.style = style.clone());
+    reader.reading.warnings.extend(give_the_main_fabric(&mut pieces));
     materials::name_the_unnamed(&mut pieces);
     let has_garment = pieces.iter().any(|piece| piece.tailoring.size.is_some() || piece.material.is_some());
     Ok(PieceReading { pieces, has_garment, ..reader.reading })
+}
+
+/// Patterns often name a fabric only where it is not the main one. Returns a warning if any piece got that.
+fn give_the_main_fabric(pieces: &mut [Piece]) -> Option<String> {
+    let main = materials::of(pieces).into_iter().find(|name| is_main_fabric(name))?.to_owned();
+    let mut unnamed: Vec<&mut Piece> = pieces.iter_mut().filter(|piece| piece.material.is_none()).collect();
+    unnamed.iter_mut().for_each(|piece| piece.material = Some(main.clone()));
+    let names = quoted(unnamed.iter().map(|piece| piece.name.as_str()));
+    (!unnamed.is_empty()).then(|| format!("{names}: it names no fabric, and was taken to be of `{main}`"))
 }
 
 struct Reader<'a> {

@@ -37,15 +37,25 @@ pub struct Grade<'a> {
 /// Takes the sizes out of the pieces' names. Returns whether they were found there alone, and so are a guess.
 pub fn part_names_from_sizes(patterns: &mut [Pattern], sample_size: Option<&str>, options: &Options) -> bool {
     let is_guess = patterns.iter().all(|pattern| pattern.size.is_none());
+    // A name that comes in several sizes holds none, though it may end as `sleeve_L` does.
+    let mut stated: HashMap<&str, HashSet<_>> = HashMap::new();
+    patterns.iter().for_each(|pattern| _ = stated.entry(&pattern.name).or_default().insert(&pattern.size));
     let split = |pattern: &Pattern| -> Option<(String, String, bool)> {
         let (size, is_plain) = match &pattern.size {
+            Some(_) if stated[pattern.name.as_str()].len() > 1 => return None,
             Some(size) => (size.as_str(), true),
             None => [&pattern.name, &pattern.block]
                 .into_iter()
                 .find_map(|name| SizeName::of(name).filter(|name| is_guess && !name.rest.is_empty()))
                 .map(|name| (name.size, name.is_plain))?,
         };
-        Some((without_size(&pattern.name, size).into(), size.into(), is_plain))
+        let name = match without_size(&pattern.name, size) {
+            whole if whole == pattern.name && !is_guess => {
+                whole.strip_suffix(size).filter(|name| !name.is_empty()).unwrap_or(whole)
+            }
+            name => name,
+        };
+        Some((name.into(), size.into(), is_plain))
     };
     let splits: Vec<_> = patterns.iter().map(split).collect();
     let mut sizes: HashMap<&str, HashSet<&str>> = HashMap::new();

@@ -114,6 +114,7 @@ static ROWS: &[ConventionRow] = &[
     .meaning(Sign::Fold),
     row("a sewing line", Says::Mark, "seam seam?line* seamline* sew?line*").meaning(Sign::SEAM),
     row("a sewing line", Says::Mark, "stitch*"),
+    row("a printer's test square", Says::Guide, "test?square* scale?box scalebox"),
     row("a notch", Says::Nothing, "notch notches").meaning(Sign::notch(Notch::Slit)),
     row("a drill hole", Says::Nothing, "drill drills drill?hole*").meaning(Sign::DRILL),
     row("named as a mark", Says::Mark, "fold folds fold?line* foldline*").meaning(Sign::Crease),

@@ -17,6 +17,7 @@ const NEAR: f64 = 30.0;
 
 /// The most pieces tried for one line, and the most lines of one kind that count on a piece.
 const MOST_TRIED: usize = 50;
+const MOST_NOTES: usize = 500;
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Instructions {
@@ -175,7 +176,7 @@ impl Instructions {
         let is_free_sewing = evidence.producer == Producer::FreeSewing;
         let noted = part.name.as_ref().and_then(|name| evidence.drawing.notes.get(name));
         let texts: Vec<&str> =
-            noted.map_or_else(|| own().collect(), |notes| notes.iter().map(String::as_str).collect());
+            noted.map_or_else(|| own().collect(), |notes| notes.iter().take(MOST_NOTES).map(String::as_str).collect());
         for cutting in texts.iter().flat_map(|text| cuttings(text, is_free_sewing)).take(MOST_TRIED) {
             let repeats = |known: &Cutting| known.copies == cutting.copies && known.fabric.is_none();
             if let Some(known) = self.cuttings.iter_mut().find(|known| repeats(known)) {

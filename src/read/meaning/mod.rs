@@ -7,6 +7,7 @@
 //! In a sewing pattern, `sizes` parts the sizes beforehand, `signs` finds the grain, folds and
 //! notches, and `instructions` joins those with what the `wording` says of each piece.
 
+mod allowance;
 mod carriers;
 mod conventions;
 mod cuts;
@@ -63,6 +64,9 @@ pub fn of(mut drawing: Drawing, name: &str, options: &Options) -> Result<Underst
     if !is_marker && producer != Producer::GarmentDxf {
         signs::tag_labelled(&mut drawing, producer);
     }
+    if producer == Producer::FreeSewing && !is_marker {
+        allowance::end_on_folds(&mut drawing);
+    }
     let mut hinter = Hinter::new(&drawing, producer, options);
     let (mut hints, is_ours) = (hinter.hints(&drawing), hints::is_ours(&drawing));
     for point in std::mem::take(&mut drawing.points) {
@@ -86,7 +90,8 @@ pub fn of(mut drawing: Drawing, name: &str, options: &Options) -> Result<Underst
     let strands = cuts::strands(&drawing, is_ours);
     let may_be_cut = |strand: &&Strand| !matches!(hints[strand.source].says, Says::Stated(Use::Ignore | Use::Mark));
     let tolerance = Tolerance::new(options.tolerance, strands.iter().filter(may_be_cut));
-    let mut evidence = Evidence { drawing: &drawing, options, producer, tolerance, hints, signs };
+    let is_garment = drawing.is_one_size || signs.contains(&Some(Sign::Fold));
+    let mut evidence = Evidence { drawing: &drawing, options, producer, tolerance, hints, signs, is_garment };
     let mut cuts = cuts::sort(strands, &mut evidence, &mut report)?;
     if options.weld {
         weld::weld(&mut cuts, &evidence)?;
@@ -113,6 +118,8 @@ struct Evidence<'a> {
     /// For each curve.
     hints: Vec<Hint>,
     signs: Vec<Option<Sign>>,
+    /// It is one size of several, or has a half on the fold.
+    is_garment: bool,
 }
 
 impl<'a> Evidence<'a> {

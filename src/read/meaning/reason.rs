@@ -117,6 +117,12 @@ pub const SEAM: Reason = Reason::doubtful(
     "lines parallel to their outline, like seam lines, cut as drawn with nothing nested inside",
     &[AS_MARKS, AS_HOLES],
 );
+pub const SEWING_LINE: Reason = Reason::doubtful(
+    "runs parallel to a garment's outline",
+    "seam",
+    "lines parallel to their outline, taken for seam lines and only marked",
+    &[AS_MARKS, AS_HOLES],
+);
 pub const RECESS: Reason = Reason::doubtful(
     "a counterbore or pocket round a hole",
     "recess",

@@ -211,7 +211,11 @@ impl<'a> RoleJudge<'a> {
             _ if self.family.relatives[interior.outline].children.len() == 1
                 && self.allowances.admit(&contour.rim, &outline.rim) =>
             {
-                reason::SEAM.gives(Role::Slit)
+                if evidence.is_garment {
+                    reason::SEWING_LINE.gives(Role::Mark)
+                } else {
+                    reason::SEAM.gives(Role::Slit)
+                }
             }
             Says::Mark | Says::Dashed => reason::NAMED_A_MARK.gives(Role::Hole),
             _ if is_alike => reason::INSIDE.opens(),

@@ -9,6 +9,7 @@ use super::wording::{field, key};
 use crate::geometry::{Rect, bounds_of};
 use crate::model::Style;
 use crate::read::drawing::Drawing;
+use crate::read::text::quoted;
 
 const SIZE_WORDS: [&str; 14] =
     ["size", "sizes", "sz", "größe", "groesse", "gr", "taille", "talla", "taglia", "maat", "eu", "uk", "us", "age"];
@@ -52,6 +53,11 @@ impl<'a> SizeName<'a> {
         }
         let (rest, size) = if is_lettered(name) { ("", name) } else { last_word(name) };
         let is_number = (1..=3).contains(&size.len()) && size.bytes().all(|byte| byte.is_ascii_digit());
+        let figures = size.trim_start_matches(char::is_alphabetic);
+        let word = &size[..size.len() - figures.len()];
+        if (is_size_word(word) || word == "T") && (1..=3).contains(&figures.len()) && figures.parse::<u32>().is_ok() {
+            return Some(Self { rest, size: figures, is_plain: word != "T" });
+        }
         if is_lettered(size) || (is_number && rest.is_empty()) {
             return Some(Self { rest, size, is_plain: !is_number });
         }
@@ -62,8 +68,13 @@ impl<'a> SizeName<'a> {
     }
 }
 
-/// `S`, `XXL`, `3XL`, `2X`, `Medium`, or a child's `4T` or `6-12M`.
+/// `S`, `M/L`, `XXL`, `3XL`, `2X`, `Medium`, or a child's `4T` or `6-12M`.
 fn is_lettered(size: &str) -> bool {
+    is_one_lettered(size)
+        || size.split_once('/').is_some_and(|(first, last)| is_one_lettered(first) && is_one_lettered(last))
+}
+
+fn is_one_lettered(size: &str) -> bool {
     let size = size.to_lowercase();
     let letters = size.trim_start_matches(|letter: char| letter.is_ascii_digit() || "-/".contains(letter));
     let is_counted = letters.len() < size.len() && size.starts_with(|letter: char| letter.is_ascii_digit());
@@ -158,7 +169,11 @@ impl Sizes {
         const LEAST_PAIR: u32 = 28;
         let numbers: Vec<u32> = self.names.iter().filter_map(|name| name.parse().ok()).collect();
         let (first, last) = (numbers[0], numbers[numbers.len() - 1]);
-        let is_run = if numbers.len() > 2 { has_grain || last > 4 } else { first >= LEAST_PAIR && last <= first + 8 };
+        let goes_in_twos = numbers.len() > 1 && numbers.windows(2).all(|pair| pair[1] == pair[0] + 2);
+        let is_run = match numbers.len() {
+            ..=2 => (first >= LEAST_PAIR && last <= first + 8) || (first >= 4 && goes_in_twos),
+            _ => has_grain || last > 4 || goes_in_twos,
+        };
         numbers.is_sorted() && is_run && (has_grain || smallest.size().max_side() >= SHORTEST_NUMBERED)
     }
 
@@ -199,6 +214,20 @@ impl Sizes {
         })
     }
 
+    /// A warning, for a drawing in which no sizes were found, if it looks as if it had some.
+    pub fn doubt(drawing: &Drawing, options: &Options) -> Option<String> {
+        let styles: HashSet<_> = drawing.curves.iter().map(|drawn| (&drawn.style.layer, drawn.style.colour)).collect();
+        if styles.len() < 3 || options.by_style().next().is_some() || hints::is_marker(drawing) {
+            return None;
+        }
+        let sizes = Self::by_style(drawing).filter(|sizes| sizes.names.len() > 2)?;
+        let names = quoted(sizes.names.iter().map(String::as_str));
+        let is_large = extents(drawing, &sizes.labels)[0].1[0].size().max_side() >= SHORTEST_NUMBERED;
+        is_large.then(|| {
+            format!("{names} lie on each other and were read together; if they are sizes, choose with --sizes")
+        })
+    }
+
     /// The size that the drawing calls its sample, or else the middle one.
     pub fn sample(&self, drawing: &Drawing) -> &str {
         let stated = field(drawing.texts.iter().map(|text| text.content.as_str()), key::SAMPLE_SIZE);
@@ -209,7 +238,7 @@ impl Sizes {
     pub fn only(&self, size: &str, drawing: &Drawing) -> Drawing {
         let mut labels = self.labels.iter();
         let mut is_kept = || labels.next().is_some_and(|label| label.as_ref().is_none_or(|own| own == size));
-        let mut only = drawing.clone();
+        let mut only = Drawing { is_one_size: true, ..drawing.clone() };
         only.curves.retain(|_| is_kept());
         only.points.retain(|_| is_kept());
         only.texts.retain(|_| is_kept());

@@ -18,6 +18,8 @@ const ON_FOLD: &str = "onfold|onfoldlower|cutonfold|cutonfoldandgrainline|on the
 const ON_BIAS: &str = "onbias|on the bias|on bias|im schrägen fadenlauf|im schrägschnitt|al bies|al sesgo|\
     dans le biais|en biais|schuin van draad|in biais|по косій";
 const FROM: &str = "from|of|in|aus|von|de|del|desde|en|à partir de|à partir du|du|dans|depuis|uit|van|з|із";
+const MAIN_FABRIC: &str = "fabric|main|main fabric|self|shell|hauptstoff|oberstoff|stoff|tela|tela principal|tissu|\
+    tissu principal|stof|hoofdstof|hoofd stof|основної тканини";
 const FILLERS: &str = "x|×|times|piece|pieces|pcs|only|and|mal|und|y|et|fois|keer|і|та";
 const UNITS: &str = "mm|cm|m|inch|inches|\"";
 const GRAIN: &str = "grainline|grain line|straight grain|straight of grain|grain direction|fadenlauf|línea de hilo|\
@@ -99,6 +101,12 @@ pub fn cuttings(text: &str, names_hands: bool) -> Vec<Cutting> {
     words.retain(|word| !matches!(*word, "x" | "X" | "×"));
     let is_start = |&at: &usize| count(words[at]).is_some() && opening(&words[at - 1..], CUT).is_some();
     let starts: Vec<usize> = (1..words.len()).filter(is_start).collect();
+    // In German the verb comes last.
+    if let ([], [rest @ .., last]) = (&starts[..], &words[..])
+        && opening(&[last], CUT).is_some()
+    {
+        return Vec::from_iter(cutting(rest, names_hands));
+    }
     let ends = starts.iter().skip(1).map(|next| next - 1).chain([words.len()]);
     starts.iter().zip(ends).filter_map(|(&start, end)| cutting(&words[start..end], names_hands)).collect()
 }
@@ -140,10 +148,20 @@ pub fn may_be_cutting(text: &str) -> bool {
     let words = words(text);
     let is_small = |word: &str| count(word).is_some_and(|count| (1..=12).contains(&count));
     match words[..] {
+        _ if text.trim_start().get(..3).is_some_and(|start| start.eq_ignore_ascii_case("cut"))
+            && opening(&words, CUT).is_none() =>
+        {
+            text.trim_start()[3..].starts_with(|letter: char| letter.is_ascii_digit())
+        }
+        _ if holds(&words, CUT) => words.iter().any(|word| is_small(word)) && !holds(&words, UNITS),
         [first, _, ..] if first.ends_with('x') => is_small(first),
         [first, second, _, _, ..] => first.chars().all(char::is_alphabetic) && is_small(second),
         _ => false,
     }
+}
+
+pub fn is_main_fabric(name: &str) -> bool {
+    MAIN_FABRIC.split('|').any(|main| main == name.to_lowercase())
 }
 
 /// Whether it labels a fold, as `Place on fold` does.
@@ -185,6 +203,7 @@ mod tests {
                 "plugin-annotations:cut,1,plugin-annotations:onFold,plugin-annotations:from,plugin:fabric",
                 "1 Some(0) fabric fold",
             ),
+            ("2 x im Stoffbruch zuschneiden", "2 Some(0)  fold"),
             ("CUT 1 PAIR", "2 Some(1) "),
             ("Cut x2 (1 pair) self", "2 Some(1) self"),
             ("Cut 2 speilvendt from wool", "2 None wool"),
