@@ -11,6 +11,7 @@ pub mod drawing;
 mod dxf;
 mod esicup;
 mod file;
+mod folded;
 mod format;
 pub mod garment;
 mod groups;

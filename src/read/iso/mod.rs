@@ -10,6 +10,7 @@ use block::Word;
 pub use block::is_cut_data;
 
 use super::drawing::{Drawing, StyledCurve};
+use super::folded::open_halves;
 use super::length::INCH;
 use super::text;
 use crate::geometry::{Curve, Point};
@@ -49,6 +50,8 @@ struct Cutter {
     moves: u64,
     awaited: Option<Awaited>,
     has_ended: bool,
+    /// The y of each, as our own message states them.
+    folds: Vec<f64>,
     piece: Option<i64>,
     names: HashMap<Option<i64>, String>,
     drawn: Vec<(Option<i64>, &'static str, Curve)>,
@@ -87,7 +90,13 @@ impl Cutter {
         let is_place = || block::words(block).is_ok_and(|words| matches!(words[..], [('X', _), ('Y', _)]));
         match self.awaited.take() {
             Some(Awaited::PlaceOrLabel) if is_place() => self.awaited = Some(Awaited::Label),
-            Some(Awaited::Message) => return Ok(()),
+            Some(Awaited::Message) => {
+                let folds =
+                    block.split('/').filter_map(|term| term.strip_prefix("FOLD=")?.strip_suffix("mm")?.parse().ok());
+                self.folds.extend(folds.filter(|y: &f64| y.abs() < limits::COORDINATE));
+                self.folds.truncate(2);
+                return Ok(());
+            }
             Some(_) => return self.label(block),
             None => {}
         }
@@ -220,6 +229,7 @@ impl Cutter {
             let drawn = StyledCurve::new(curve, Style::new(Some(layer.into()), None));
             list.push(StyledCurve { name: self.names.get(&piece).cloned(), ..drawn });
         }
+        self.folds.iter().for_each(|&y| open_halves(&mut drawing, y));
         Ok(Drawing { texts: self.texts, ..drawing })
     }
 }

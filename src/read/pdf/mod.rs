@@ -17,6 +17,7 @@ use hayro_interpret::hayro_syntax::page::{Page, Rotation};
 use hayro_interpret::hayro_syntax::{LoadPdfError, Pdf};
 
 use super::drawing::{Drawing, StyledCurve};
+use super::folded::open_halves;
 use super::length::INCH;
 use super::text::quoted;
 use crate::geometry::{Affine, Rect, rotation};
@@ -48,9 +49,19 @@ pub fn read(bytes: &[u8], unit: Option<f64>, is_wanted: impl Fn(&str) -> bool + 
             false => damaged("its pages cannot be found"),
         })?;
         let mut drawing = pattern(&pdf, unit, &Layers::of(pdf.xref(), &is_wanted))?;
+        open_our_halves(&mut drawing);
         outlined::mark(&mut drawing, is_wanted("lettering"));
         Ok(drawing)
     })
+}
+
+/// Only our own markers name the pieces of their curves. They draw each fold on a layer of its own.
+fn open_our_halves(drawing: &mut Drawing) {
+    if drawing.curves.iter().any(|drawn| drawn.name.is_some()) {
+        let folds = drawing.curves.extract_if(.., |drawn| drawn.style.layer.as_deref() == Some("FOLD"));
+        let folds: Vec<f64> = folds.map(|drawn| path::bounds(&drawn.curve).y0).take(2).collect();
+        folds.into_iter().for_each(|y| open_halves(drawing, y));
+    }
 }
 
 fn damaged(how: &str) -> Error {

@@ -37,7 +37,8 @@ pub fn render(plan: &CutPlan, legend: &Legend) -> Vec<u8> {
     let (code, per_millimetre) = if plan.dialect.unit == Unit::Inch { ("G70", 1000.0 / 25.4) } else { ("G71", 10.0) };
     let mut cutter = CutWriter { out: String::new(), steps: Steps::over(plan.bounds, per_millimetre) };
     let [length, width] = [plan.bounds.width(), plan.bounds.height()].map(|side| Decimal(side / 1000.0, 3));
-    put!(cutter.out, "H1*{code}*M70*D2*M15*\nM20*{}/L={length}m/B={width}m*\n", inert(&legend.style));
+    let folds: String = legend.folds.iter().map(|y| format!("/FOLD={}mm", Decimal(y - plan.bounds.y0, 2))).collect();
+    put!(cutter.out, "H1*{code}*M70*D2*M15*\nM20*{}/L={length}m/B={width}m{folds}*\n", inert(&legend.style));
     let (mut numbers, mut current) = (HashMap::new(), None);
     for pass in passes(plan) {
         if let Some(copy) = pass.line.copy.filter(|&copy| current.replace(copy) != Some(copy)) {

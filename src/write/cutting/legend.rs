@@ -12,12 +12,16 @@ use crate::write::text::{Decimal, one_line, shortened};
 /// From one line of writing to the next, in heights of a capital.
 pub const LEADING: f64 = 1.7;
 
+pub const FOLD_LAYER: &str = "FOLD";
+
 const MOST_LETTERS_IN_AN_ENTRY: usize = 200;
 
 pub struct Legend {
     pub style: String,
     /// Of the material.
     pub bounds: Rect,
+    /// The y of each edge that is a fold.
+    pub folds: Vec<f64>,
     /// Such as `Width: 1500 mm`.
     entries: Vec<String>,
 }
@@ -40,7 +44,9 @@ pub fn printed(content: impl Into<String>, at: Point, height: f64, angle: f64) -
 
 impl Legend {
     pub fn of(layout: &Layout, sheet: Option<&Sheet>, title: &str) -> Self {
-        let Some(sheet) = sheet else { return Self { style: title.into(), bounds: Rect::ZERO, entries: Vec::new() } };
+        let Some(sheet) = sheet else {
+            return Self { style: title.into(), bounds: Rect::ZERO, folds: Vec::new(), entries: Vec::new() };
+        };
         let (job, stock) = (layout.job(), layout.stock_of(sheet));
         let (bounds, cloth) = (stock.outline.bounds(), job.draft().cloth);
         let placed: BTreeSet<usize> = sheet.placements.iter().map(|at| at.piece).collect();
@@ -78,7 +84,9 @@ impl Legend {
         let worded = |(name, value): (&str, Option<String>)| {
             Some(shortened(&one_line(&format!("{name}: {}", value?)), MOST_LETTERS_IN_AN_ENTRY))
         };
-        Self { style, bounds, entries: entries.into_iter().filter_map(worded).collect() }
+        let edges = [bounds.y0, bounds.y1].into_iter().zip(cloth.spread.folds());
+        let folds = edges.filter_map(|(y, is_fold)| is_fold.then_some(y)).collect();
+        Self { style, bounds, folds, entries: entries.into_iter().filter_map(worded).collect() }
     }
 
     /// The entries in lines no longer than `room`, with capitals `height` tall.
@@ -96,6 +104,17 @@ impl Legend {
             }
         }
         lines
+    }
+
+    /// The material's long edges, by which paper is laid on it. No plot gets them, lest a cutter open a fold.
+    pub fn add_edges(&self, plan: &mut CutPlan) {
+        let Rect { x0, y0, x1, y1 } = self.bounds;
+        let edge = |y: f64| {
+            let usual = Tool { dashes: Dashes::new(None, [10.0, 5.0]), ..Tool::usual(Purpose::Material) };
+            let tool = if self.folds.contains(&y) { Tool { layer: FOLD_LAYER.into(), ..usual } } else { usual };
+            CutLine::loose(Curve::polyline(&[Point::new(x0, y), Point::new(x1, y)], false), tool)
+        };
+        plan.lines.splice(..0, [y0, y1].map(edge));
     }
 
     /// The plan with its start and end lines, and the legend beyond the end line, where it costs no width.
@@ -118,14 +137,6 @@ pub fn add_end_lines(plan: &mut CutPlan) {
     let Rect { x0, y0, x1, y1 } = plan.bounds;
     let across = |x: f64| Curve::polyline(&[Point::new(x, y0), Point::new(x, y1)], false);
     plan.lines.splice(..0, [x1, x0].map(|x| CutLine::loose(across(x), Tool::usual(Purpose::Material))));
-}
-
-/// The material's long edges, by which paper is laid on it. No plot gets them, lest a cutter open a fold.
-pub fn add_edges(plan: &mut CutPlan) {
-    let Rect { x0, y0, x1, y1 } = plan.bounds;
-    let tool = Tool { dashes: Dashes::new(None, [10.0, 5.0]), ..Tool::usual(Purpose::Material) };
-    let along = |y: f64| Curve::polyline(&[Point::new(x0, y), Point::new(x1, y)], false);
-    plan.lines.splice(..0, [y0, y1].map(|y| CutLine::loose(along(y), tool.clone())));
 }
 
 /// The garments of each size, or just the sizes where their counts are not known.

@@ -54,6 +54,7 @@ fn folded() -> Layout {
         let mut half = Piece::new("back", Polygon::rectangle(Rect::new(0.0, 0.0, 200.0, 100.0)));
         half.artwork.strokes =
             vec![line(Role::Outline, None, &[(200.0, 0.0), (200.0, 100.0), (0.0, 100.0), (0.0, 0.0)])];
+        half.artwork.strokes.insert(0, line(Role::Mark, Some(Feature::Seam), &[(10.0, 90.0), (190.0, 90.0)]));
         half.tailoring.fold_edge = Some(0.0);
         (draft.pieces, draft.cloth.spread, *placements) = (vec![half], Spread::Folded, vec![at(0, false, 0.0, 0.0)]);
     })
@@ -132,13 +133,17 @@ fn iso_keeps_to_the_kerf_and_cuts_a_common_line_once() {
 }
 
 #[test]
-fn a_fold_is_cut_in_no_format() {
+fn a_fold_is_not_cut_and_its_half_reads_back_whole() {
     let iso = plain(&folded(), "a.iso", &Options::default()).replace('\n', "");
     assert!(iso.ends_with("X2000Y0*M14*X2000Y1000*X0Y1000*X0Y0*M15*M0*"), "{iso}");
     let plot = plain(&folded(), "a.plt", &Options::default()).replace('\n', "");
     assert!(plot.ends_with("SP1;PU8000,0;PD8000,4000;PD0,4000;PD0,0;PU;SP0;"), "{plot}");
     assert!(entities(&text_of(&folded(), "a.aama.dxf")).contains(&"LINE 8 6 10 0 20 0 11 200 21 0".into()));
-    assert_eq!(pieces_in(&folded(), "a.aama.dxf")[0].shape.area().round(), 40_000.0);
+    for name in ["a.aama.dxf", "a.iso", "a.pdf"] {
+        let [whole] = &pieces_in(&folded(), name)[..] else { panic!("{name}") };
+        let seams = whole.artwork.strokes.iter().filter(|stroke| stroke.role == Role::Mark).count();
+        assert_eq!((whole.shape.area().round(), seams), (40_000.0, 2), "{name}");
+    }
 }
 
 #[test]

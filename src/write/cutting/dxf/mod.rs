@@ -7,6 +7,7 @@ pub mod garment;
 mod groups;
 mod hatch;
 mod notch;
+mod piece_block;
 mod spline;
 
 use super::plan::CutPlan;

@@ -9,6 +9,7 @@ use super::font::Font;
 use crate::geometry::{Curve, Point, Rect, Vec2};
 use crate::model::{Colour, Feature, Role, Text};
 use crate::write::cutting::chords;
+use crate::write::cutting::legend::FOLD_LAYER;
 use crate::write::cutting::plan::{CutLine, Purpose, Tool};
 use crate::write::text::one_line;
 
@@ -32,8 +33,8 @@ pub struct Canvas<'a> {
     layer: Option<&'static str>,
 }
 
-fn layer_of(purpose: Purpose, feature: Option<Feature>) -> &'static str {
-    match (purpose, feature) {
+fn layer_of(tool: &Tool, feature: Option<Feature>) -> &'static str {
+    match (tool.purpose, feature) {
         (Purpose::Piece(_), Some(Feature::Notch(_))) => "NOTCH",
         (Purpose::Piece(_), Some(Feature::Drill)) => "DRILL",
         (Purpose::Piece(Role::Mark), Some(Feature::Grain)) => "GRAIN",
@@ -41,6 +42,7 @@ fn layer_of(purpose: Purpose, feature: Option<Feature>) -> &'static str {
         (Purpose::Piece(Role::Mark), _) => "MARK",
         (Purpose::Piece(_), _) => "CUT",
         (Purpose::Label, _) => "LABEL",
+        (Purpose::Material, _) if tool.layer == FOLD_LAYER => FOLD_LAYER,
         (Purpose::Material, _) => "SHEET",
     }
 }
@@ -125,7 +127,7 @@ impl<'a> Canvas<'a> {
 
     /// States a line's role and piece, by which the reader knows it again.
     fn tagged(&mut self, line: &CutLine, draw: impl FnOnce(&mut Self)) {
-        self.enter(Some(layer_of(line.tool.purpose, line.feature)));
+        self.enter(Some(layer_of(&line.tool, line.feature)));
         let Some((role, piece)) = line.tool.role_tag().zip(line.piece.as_deref()) else { return draw(self) };
         self.content
             .begin_marked_content_with_properties(Name(b"Hornero"))
@@ -167,7 +169,7 @@ impl<'a> Canvas<'a> {
         if glyphs.is_empty() {
             return;
         }
-        self.enter(Some(layer_of(tool.purpose, None)));
+        self.enter(Some(layer_of(tool, None)));
         let along = text.baseline() / (self.font.advance * (glyphs.len() / 2) as f64);
         let up = Vec2::from_angle(text.angle.to_radians()).turn_90() * (text.height / self.font.capital);
         let [red, green, blue] = ink(tool.colour);

@@ -7,7 +7,7 @@ mod tiles;
 
 pub use tiles::{Tiling, tiles};
 
-use super::legend::{Legend, add_edges};
+use super::legend::Legend;
 use super::plan::CutPlan;
 use document::Document;
 
@@ -16,7 +16,7 @@ const MARGIN: f64 = 5.0;
 
 pub fn page(mut plan: CutPlan, legend: &Legend, has_legend: bool) -> Vec<u8> {
     if has_legend {
-        add_edges(&mut plan);
+        legend.add_edges(&mut plan);
         plan = legend.framing(plan);
     }
     let margin = if has_legend { MARGIN } else { 0.0 };

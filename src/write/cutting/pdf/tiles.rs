@@ -7,7 +7,7 @@ use super::document::Document;
 use crate::geometry::{Affine, Curve, Point, Rect, Ring, Vec2, bounds_of};
 use crate::model::{Dashes, Role};
 use crate::write::cutting::chords;
-use crate::write::cutting::legend::{LEADING, Legend, add_edges, add_end_lines, printed};
+use crate::write::cutting::legend::{LEADING, Legend, add_end_lines, printed};
 use crate::write::cutting::plan::{CutLine, CutPlan, Purpose, Tool};
 use crate::write::label::LETTER_WIDTH;
 use crate::write::text::{Decimal, counted, shortened};
@@ -140,7 +140,7 @@ fn items(plan: &CutPlan) -> Vec<Item<'_>> {
 
 pub fn tiles(mut plan: CutPlan, legend: &Legend, tiling: Tiling) -> Result<Vec<u8>> {
     tiling.validate()?;
-    add_edges(&mut plan);
+    legend.add_edges(&mut plan);
     add_end_lines(&mut plan);
     let items = items(&plan);
     let laid = |paper: Vec2| {
