@@ -63,7 +63,7 @@ pub fn check_packing(bytes: &[u8]) -> Result<()> {
     Ok(())
 }
 
-/// Exact for plain Flate, and otherwise the most that several filters could give. Images are never unpacked.
+/// Exact for Flate, alone or in ASCII85, and otherwise the most that the filters could give. Images are never unpacked.
 fn unpacked_size(head: &str, data: &[u8]) -> u64 {
     let spaced = head.replace('/', " /");
     let names: Vec<&str> = spaced
@@ -71,15 +71,35 @@ fn unpacked_size(head: &str, data: &[u8]) -> u64 {
         .filter(|name| !name.is_empty())
         .collect();
     let growth = |name: &&str| PACKERS.iter().find(|(own, _)| own.contains(name)).map(|&(_, growth)| growth);
-    match names.iter().filter_map(growth).collect::<Vec<_>>()[..] {
-        _ if names.windows(2).any(|pair| pair == ["/Subtype", "/Image"]) => 0,
-        [] | [_] => {
-            let mut counted = ZlibDecoder::new(data).take(limits::PDF_BYTES.most + 1);
-            io::copy(&mut counted, &mut io::sink()).ok();
-            counted.get_ref().total_out()
-        }
-        ref several => several.iter().fold(data.len() as u64, |size, growth| size.saturating_mul(*growth)).min(1 << 60),
+    let has = |own: [&str; 2]| names.iter().any(|name| own.contains(name));
+    let growths: Vec<u64> = names.iter().filter_map(growth).collect();
+    if names.windows(2).any(|pair| pair == ["/Subtype", "/Image"]) {
+        0
+    } else if growths.len() > 1 || !(growths.is_empty() || has(PACKERS[0].0)) || has(["/ASCIIHexDecode", "/AHx"]) {
+        growths.into_iter().fold(data.len() as u64, u64::saturating_mul).min(u64::MAX / 2)
+    } else if has(["/ASCII85Decode", "/A85"]) {
+        inflated_size(&from_ascii85(data))
+    } else {
+        inflated_size(data)
     }
+}
+
+fn inflated_size(data: &[u8]) -> u64 {
+    let mut counted = ZlibDecoder::new(data).take(limits::PDF_BYTES.most + 1);
+    io::copy(&mut counted, &mut io::sink()).ok();
+    counted.get_ref().total_out()
+}
+
+/// All but the last few bytes, which is enough to measure by.
+fn from_ascii85(text: &[u8]) -> Vec<u8> {
+    let digits = text.iter().flat_map(|sign| match sign {
+        b'z' => b"!!!!!",
+        b'!'..=b'u' => std::slice::from_ref(sign),
+        _ => &[],
+    });
+    let digits: Vec<u32> = digits.map(|sign| u32::from(sign - b'!')).collect();
+    let word = |five: &[u32]| five.iter().fold(0_u32, |sum, &digit| sum.wrapping_mul(85).wrapping_add(digit));
+    digits.chunks_exact(5).flat_map(|five| word(five).to_be_bytes()).collect()
 }
 
 /// The operators in a page's or a form's stream: all of them, or an error.
@@ -94,7 +114,7 @@ pub fn operators(stream: &Stream) -> Result<Vec<u8>> {
             return Ok(bytes);
         }
     } else if filters.iter().any(|filter| matches!(filter, Filter::FlateDecode | Filter::LzwDecode)) {
-        // The outer filter hides the true size, so the packed one has to leave room for great growth.
+        // Encryption may have hidden its true size so far, so the packed one has to leave room for great growth.
         limits::PDF_BYTES.check(raw.len() as u64 * 100)?;
     }
     stream.decoded_data().map(Into::into).map_err(|_| broken())

@@ -152,6 +152,20 @@ fn streams_that_would_fill_the_memory_are_refused_unopened() {
 }
 
 #[test]
+fn a_stream_in_ascii85_is_measured_and_read() {
+    let encoded = |mut data: Vec<u8>| {
+        data.resize(data.len().next_multiple_of(4), 0);
+        let words = data.chunks(4).map(|four| u32::from_be_bytes(four.try_into().unwrap()));
+        let text = words.flat_map(|word| [4, 3, 2, 1, 0].map(|place| b'!' + (word / 85_u32.pow(place) % 85) as u8));
+        stream("/Subtype/Form/Filter[/ASCII85Decode/FlateDecode]", &Vec::from_iter(text.chain(*b"~>")))
+    };
+    let page = [("/Resources<</XObject<</X 10 0 R>>>>", "/X Do")];
+    assert_eq!(drawn(&file(&page, "", &[encoded(packed(BOX.as_bytes(), 1))])).curves.len(), 1);
+    let swollen = encoded(packed(&vec![b' '; 1 << 20], 16));
+    assert!(refusal(&file(&page, "", &vec![swollen; 34])).contains("once it is unpacked"));
+}
+
+#[test]
 fn a_panic_in_the_library_is_an_error() {
     assert!(guard::watched::<()>(|| panic!("a fault")).unwrap_err().to_string().contains("damaged"));
 }
