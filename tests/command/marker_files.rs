@@ -98,3 +98,31 @@ fn damaged_files_are_read_or_refused() {
         assert!((50..990).contains(&refused), "{seed}: {refused}");
     }
 }
+
+#[test]
+fn the_layers_of_a_pdf_are_its_sizes_even_when_hidden() {
+    let operators =
+        "/OC/A BDC 20 20 400 300 re S EMC /OC/B BDC 15 15 420 320 re S EMC /OC/C BDC 10 10 440 340 re S EMC";
+    let objects = [
+        "<</Type/Catalog/Pages 2 0 R/OCProperties<</OCGs[5 0 R 6 0 R 7 0 R]/D<</OFF[5 0 R 7 0 R]>>>>>>",
+        "<</Type/Pages/Count 1/Kids[3 0 R]>>",
+        "<</Type/Page/MediaBox[0 0 600 400]/Contents 4 0 R/Resources<</Properties<</A 5 0 R/B 6 0 R/C 7 0 R>>>>>>",
+        &format!("<</Length {}>>\nstream\n{operators}\nendstream", operators.len()),
+        "<</Type/OCG/Name(Size S)>>",
+        "<</Type/OCG/Name(Size M)>>",
+        "<</Type/OCG/Name(Size L)>>",
+    ];
+    let body: String =
+        (1..).zip(objects).map(|(number, object)| format!("{number} 0 obj\n{object}\nendobj\n")).collect();
+    let scratch = Scratch::new();
+    scratch.write("bib.pdf", format!("%PDF-1.5\n{body}trailer\n<</Root 1 0 R>>\n%%EOF\n"));
+    let widths = |flags: &str| {
+        let report = scratch.report(&format!("inspect bib.pdf --unit mm {flags}"), 0);
+        Vec::from_iter(
+            list(&report["pieces"]).iter().map(|piece| (number(&piece["width"]), number(&piece["quantity"]))),
+        )
+    };
+    assert_eq!(widths(""), [(420.0, 1.0)]);
+    assert_eq!(widths("--sizes S=1,L=2"), [(400.0, 1.0), (440.0, 2.0)]);
+    assert_eq!(widths("--sizes M=3"), [(420.0, 3.0)]);
+}
