@@ -13,7 +13,7 @@ pub struct ConventionRow {
     only: Option<Producer>,
     /// Patterns in lower case, for layers, tags and colours.
     names: &'static str,
-    /// `Says::Nothing` leaves a line's role to its other names, unless it is in a sewing pattern.
+    /// `Says::Nothing` gives only a sign, and leaves the role to the line's other names.
     pub says: Says,
     pub reason: Reason,
     pub sign: Option<Sign>,

@@ -101,7 +101,7 @@ pub struct Hinter<'a> {
     is_ours: bool,
     /// Only the HPGL reader calls a pen `SHEET` or `LABEL`, and only in our own plots.
     is_plotted: bool,
-    rows: Rows,
+    pub rows: Rows,
 }
 
 impl<'a> Hinter<'a> {

@@ -75,7 +75,7 @@ pub fn of(mut drawing: Drawing, name: &str, options: &Options) -> Result<Underst
         hints.push(Hint { says, reason: unwanted.unwrap_or(&reason::POINT) });
         drawing.curves.push(point);
     }
-    let mut signs = signs::of(&drawing, producer, &hints);
+    let mut signs = signs::of(&drawing, producer, &mut hinter.rows, &hints);
     signs::keep_uncut(&signs, &mut hints);
     if !is_marker && producer != Producer::FreeSewing {
         for (source, curve) in signs::folded_edges(&drawing, &hints, &signs) {

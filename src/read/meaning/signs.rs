@@ -1,6 +1,6 @@
 //! Which lines of a sewing pattern are its grain, folds, seams and notches.
 
-use super::conventions::{Sign, is_for_sewing, rows_for};
+use super::conventions::{Rows, Sign, is_for_sewing, rows_for};
 use super::hints::{Hint, Says};
 use super::reason::Reason;
 use super::selector::Use;
@@ -20,8 +20,7 @@ const MEETING: f64 = 1.0;
 const MOST_TRIED: usize = 500;
 
 /// The sign of each curve. A drawing with no grain or fold is no pattern, and has none.
-pub fn of(drawing: &Drawing, producer: Producer, hints: &[Hint]) -> Vec<Option<Sign>> {
-    let mut rows = rows_for(producer);
+pub fn of(drawing: &Drawing, producer: Producer, rows: &mut Rows, hints: &[Hint]) -> Vec<Option<Sign>> {
     let mut sign = |drawn: &StyledCurve| rows.of(drawn).into_iter().find_map(|row| row.sign);
     let wanted = drawing.curves.iter().zip(hints).map(|(drawn, hint)| {
         sign(drawn).filter(|_| hint.says != Says::Stated(Use::Ignore) && !drawn.curve.segments.is_empty())

@@ -1,5 +1,6 @@
 //! Tells the sizes of a graded pattern apart, by its layers, groups and names.
 
+use std::cell::LazyCell;
 use std::collections::{HashMap, HashSet};
 
 use super::conventions::{Sign, rows_for};
@@ -8,7 +9,8 @@ use super::selector::{Options, Use, hex};
 use super::wording::{field, key};
 use crate::geometry::{Rect, bounds_of};
 use crate::model::Style;
-use crate::read::drawing::Drawing;
+use crate::read::contours::along;
+use crate::read::drawing::{Drawing, StyledCurve};
 use crate::read::text::quoted;
 
 const SIZE_WORDS: [&str; 14] =
@@ -122,9 +124,10 @@ impl Sizes {
                 return Some(sizes);
             }
         }
-        let mut rows = rows_for(hints::producer(drawing));
-        let has_grain =
-            drawing.curves.iter().any(|drawn| rows.of(drawn).iter().any(|row| row.sign == Some(Sign::GRAIN)));
+        let has_grain = LazyCell::new(|| {
+            let mut rows = rows_for(hints::producer(drawing));
+            drawing.curves.iter().any(|drawn| rows.of(drawn).iter().any(|row| row.sign == Some(Sign::GRAIN)))
+        });
         let is_asked =
             |sizes: &Self| sizes.names.iter().any(|own| asked.iter().any(|size| own.eq_ignore_ascii_case(size)));
         let all_names =
@@ -149,12 +152,13 @@ impl Sizes {
         let numbered = |label: Labeller| {
             is_any(false)?;
             let (sizes, stack) = Self::by(drawing, label)?;
-            let is_likely = stack.is_some_and(|smallest| sizes.count_like_sizes(smallest, has_grain));
+            let is_likely = stack.is_some_and(|smallest| sizes.count_like_sizes(smallest, *has_grain));
             (is_likely || is_asked(&sizes)).then_some((sizes, stack))
         };
         let styled = || {
-            let found = (has_grain || !asked.is_empty()).then(|| Self::by_style(drawing))??;
-            ((has_grain && found.names.len() > 2) || is_asked(&found)).then_some(found)
+            let found =
+                (!asked.is_empty() || (has_large_styles(drawing) && *has_grain)).then(|| Self::by_style(drawing))??;
+            ((*has_grain && found.names.len() > 2) || is_asked(&found)).then_some(found)
         };
         plain()
             .or_else(|| numbered(&|style, _, _| named(false, &mut style.layer.iter())))
@@ -216,8 +220,7 @@ impl Sizes {
 
     /// A warning, for a drawing in which no sizes were found, if it looks as if it had some.
     pub fn doubt(drawing: &Drawing, options: &Options) -> Option<String> {
-        let styles: HashSet<_> = drawing.curves.iter().map(|drawn| (&drawn.style.layer, drawn.style.colour)).collect();
-        if styles.len() < 3 || options.by_style().next().is_some() || hints::is_marker(drawing) {
+        if !has_large_styles(drawing) || options.by_style().next().is_some() || hints::is_marker(drawing) {
             return None;
         }
         let sizes = Self::by_style(drawing).filter(|sizes| sizes.names.len() > 2)?;
@@ -254,6 +257,15 @@ impl Sizes {
 pub fn usual_size<'a>(sizes: &'a [String], stated: Option<&str>) -> &'a str {
     let find = |wanted: &str| sizes.iter().find(|size| size.eq_ignore_ascii_case(wanted));
     stated.and_then(find).or_else(|| find("M")).unwrap_or(&sizes[(sizes.len() - 1) / 2])
+}
+
+/// Whether three styles have a long line. It spares most ordinary drawings the search by style.
+fn has_large_styles(drawing: &Drawing) -> bool {
+    let is_large =
+        |drawn: &&StyledCurve| drawn.curve.segments.iter().map(along::rough_length).sum::<f64>() >= SHORTEST_NUMBERED;
+    let styles: HashSet<_> =
+        drawing.curves.iter().filter(is_large).map(|drawn| (&drawn.style.layer, drawn.style.colour)).collect();
+    styles.len() > 2
 }
 
 /// For each layer with a `Size:` text, that size, unless it has several.
