@@ -180,6 +180,12 @@ fn stacked_sizes_are_parted_and_others_only_on_request() {
     graded(&scratch, [r#"stroke="red""#, r#"stroke="green""#, r#"stroke="blue""#], 0, "");
     assert!(warnings(&scratch, "top.svg").contains("if they are sizes"));
 
+    let count = r#"<text x="50" y="90" font-size="8">Cut 2 mirrored</text>"#;
+    graded(&scratch, [""; 3], 0, count);
+    scratch.refuse("inspect top.svg", "nothing tells them apart");
+    graded(&scratch, [r#"id="S""#, r#"id="M""#, r#"id="L""#], 0, count);
+    assert_eq!(pieces(&scratch, "top.svg"), ["top 2/1 210x410"]);
+
     graded(&scratch, [r#"id="shelf_S""#, r#"id="shelf_M""#, r#"id="shelf_L""#], 300, "");
     assert_eq!((pieces(&scratch, "top.svg").len(), warnings(&scratch, "top.svg")), (3, String::new()));
     assert_eq!(pieces(&scratch, "top.svg --sizes M=3"), ["shelf M 3/0 210x410"]);

@@ -8,7 +8,7 @@ use crate::model::Piece;
 use crate::read::drawing::Drawing;
 use crate::read::groups::Groups;
 use crate::read::materials;
-use crate::read::meaning::sizes::Sizes;
+use crate::read::meaning::sizes::{self, Sizes};
 use crate::read::meaning::wording::{field, is_main_fabric, key};
 use crate::read::meaning::{self, Instructions, Understood};
 use crate::read::options::Options;
@@ -25,6 +25,7 @@ pub fn pieces(drawing: Drawing, name: &str, options: &Options) -> Result<PieceRe
     let mut reader = Reader { name, options, reading: PieceReading::default() };
     let mut pieces = match Sizes::of(&drawing, &options.meaning, &asked) {
         None => {
+            sizes::check_unstacked(&drawing, &options.meaning)?;
             reader.reading.warnings.extend(Sizes::doubt(&drawing, &options.meaning));
             let pieces = reader.garment(drawing, None)?;
             match pieces.iter().find_map(|piece| piece.tailoring.size.clone()) {

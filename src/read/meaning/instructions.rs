@@ -51,13 +51,16 @@ pub fn of(
     report: &mut Report,
 ) -> Result<Vec<Instructions>> {
     let marked = marked(parts, evidence, report);
+    let is_pattern = is_for_sewing(evidence.producer)
+        || evidence.is_garment
+        || marked.iter().any(|marked| !marked.grains.is_empty());
     let instructions = |(part, marked): (&mut DrawnPart, Marked)| {
         let mut found = Instructions::default();
         found.take_grain(&marked.grains);
         if !is_marker {
             // Garment DXF has fields for all that its free text may say.
             if evidence.producer != Producer::GarmentDxf {
-                found.take_words(part, &marked, evidence)?;
+                found.take_words(part, &marked, evidence, is_pattern)?;
             }
             found.take_folds(part, &marked, evidence.producer);
             found.notches = marked.notches;
@@ -151,7 +154,13 @@ impl Instructions {
         }
     }
 
-    fn take_words(&mut self, part: &mut DrawnPart, marked: &Marked, evidence: &Evidence) -> Result<()> {
+    fn take_words(
+        &mut self,
+        part: &mut DrawnPart,
+        marked: &Marked,
+        evidence: &Evidence,
+        is_pattern: bool,
+    ) -> Result<()> {
         let own = || part.texts.iter().map(|text| text.content.as_str());
         if marked.grains.is_empty() && own().any(|text| names_the_grain(text) && !names_a_fold(text)) {
             self.warnings.push("a text on it names the grain, but no line beside that shows it".into());
@@ -185,10 +194,7 @@ impl Instructions {
                 self.cuttings.push(cutting);
             }
         }
-        let is_pattern = is_for_sewing(evidence.producer)
-            || !(marked.grains.is_empty() && marked.folds.is_empty())
-            || self.cuttings.iter().any(|cutting| cutting.on_fold);
-        if !is_pattern {
+        if !is_pattern && !self.cuttings.iter().any(|cutting| cutting.on_fold) {
             self.cuttings.clear();
         } else if let Some(text) = texts.iter().find(|text| self.cuttings.is_empty() && may_be_cutting(text)) {
             self.warnings.push(format!("`{}` was not read as a count, so one is cut", excerpt(text)));

@@ -3,15 +3,16 @@
 use std::cell::LazyCell;
 use std::collections::{HashMap, HashSet};
 
-use super::conventions::{Sign, rows_for};
+use super::conventions::{Sign, is_for_sewing, rows_for};
 use super::hints;
 use super::selector::{Options, Use, hex};
-use super::wording::{field, key};
+use super::wording::{cuttings, field, key, names_a_fold};
 use crate::geometry::{Rect, bounds_of};
 use crate::model::Style;
 use crate::read::contours::along;
-use crate::read::drawing::{Drawing, StyledCurve};
+use crate::read::drawing::{Drawing, StyledCurve, position};
 use crate::read::text::quoted;
+use crate::{Error, Result};
 
 const SIZE_WORDS: [&str; 14] =
     ["size", "sizes", "sz", "größe", "groesse", "gr", "taille", "talla", "taglia", "maat", "eu", "uk", "us", "age"];
@@ -250,6 +251,39 @@ impl Sizes {
             drawn.name = name.map(|name| without_size(&name, size).into());
         }
         only
+    }
+}
+
+/// Refuses a sewing pattern that has three like outlines on each other, where no sizes could be told apart.
+pub fn check_unstacked(drawing: &Drawing, options: &Options) -> Result<()> {
+    const MOST_TRIED: usize = 1_000;
+    let producer = hints::producer(drawing);
+    let is_pattern =
+        drawing.texts.iter().any(|text| names_a_fold(&text.content) || !cuttings(&text.content, false).is_empty());
+    if !is_pattern || is_for_sewing(producer) || options.by_style().next().is_some() || hints::is_marker(drawing) {
+        return Ok(());
+    }
+    let mut rows = rows_for(producer);
+    let solid = drawing.curves.iter().filter(|drawn| drawn.curve.closed && drawn.style.dashes.is_none());
+    let bounds =
+        solid.filter(|drawn| rows.of(drawn).is_empty()).map(|drawn| bounds_of(drawn.curve.flattened(f64::MAX)));
+    let mut large: Vec<Rect> =
+        bounds.filter(|bounds| bounds.size().max_side() >= SHORTEST_NUMBERED).take(MOST_TRIED).collect();
+    large.sort_by(|a, b| b.area().total_cmp(&a.area()));
+    let next_size = |outer: Rect| {
+        large.iter().copied().find(|&inner| {
+            inner.area() < 0.995 * outer.area() && inner.area() > 0.75 * outer.area() && are_stacked(inner, outer)
+        })
+    };
+    match large.iter().find(|&&outer| next_size(outer).and_then(next_size).is_some()) {
+        None => Ok(()),
+        Some(outer) => Err(Error::new(
+            format!(
+                "outlines lie on each other round {} as sizes do, and nothing tells them apart",
+                position(outer.center())
+            ),
+            "put each size on a layer of its own, or give `--cut '*'` if they are not sizes",
+        )),
     }
 }
 
