@@ -3,8 +3,8 @@ use std::time::{Duration, Instant};
 use super::*;
 use crate::backend::Device;
 use crate::backend::testing::adapter_or_skip;
-use crate::geometry::{Polygon, Rect, Ring};
-use crate::model::{JobDraft, Material, Mirroring, Piece, Rotations, Stock};
+use crate::geometry::{Point, Polygon, Rect, Ring, Vec2};
+use crate::model::{Cloth, JobDraft, Match, Material, Mirroring, Piece, Rotations, Spread, Stock};
 use crate::search::testing::*;
 
 fn shared_gpu() -> Option<Arc<Gpu>> {
@@ -48,6 +48,20 @@ fn assert_shaders_equal_twins(draft: &JobDraft) {
 #[test]
 fn the_shaders_equal_their_twins_on_a_roll() {
     assert_shaders_equal_twins(&roll());
+}
+
+#[test]
+fn the_shaders_equal_their_twins_on_a_checked_tube() {
+    let mut draft = roll();
+    draft.cloth = Cloth { spread: Spread::Tubular, repeat: Vec2::new(2.3, 4.1), ..Cloth::default() };
+    for (piece, axes) in draft.pieces.iter_mut().zip([[true, true], [true, false], [false, true], [true, true]]) {
+        let tolerance = if axes[0] && axes[1] { 0.0 } else { 0.4 };
+        piece.tailoring.matches.push(Match { tolerance, ..Match::fixed(Point::new(1.7, 0.9), axes) });
+    }
+    let mut half = Piece::new("half", Polygon::new(Ring::new([(0.0, 0.0), (21.0, 0.0), (9.0, 13.0)]), []));
+    (half.quantity, half.rotations, half.tailoring.fold_edge) = (3, Rotations::only([0.0, 180.0]).ok(), Some(0.0));
+    draft.pieces.push(half);
+    assert_shaders_equal_twins(&draft);
 }
 
 #[test]
