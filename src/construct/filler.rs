@@ -59,6 +59,8 @@ pub struct Filler<'a> {
     blanks: Vec<Option<OpenBin>>,
     shapes: Vec<Option<Rc<Shapes>>>,
     kept_bytes: usize,
+    /// No piece starts before it.
+    first_column: i32,
     /// The stop fell due, and work was left undone.
     pub interrupted: bool,
 }
@@ -84,7 +86,14 @@ impl<'a> Filler<'a> {
     pub fn new(brief: Brief<'a>, grid: PassGrid, engine: &'a mut Engine) -> Self {
         let frames = frames(brief.problem, grid.cell);
         let (blanks, shapes) = (vec![None; frames.len()], vec![None; brief.problem.parts.len()]);
-        Self { brief, grid, engine, frames, blanks, shapes, kept_bytes: 0, interrupted: false }
+        Self { brief, grid, engine, frames, blanks, shapes, kept_bytes: 0, first_column: 0, interrupted: false }
+    }
+
+    /// Goes on with other parts, which must lie beyond the x `from` if there is one.
+    pub fn turn_to(&mut self, sequence: &'a [usize], from: Option<f64>) {
+        self.brief.sequence.iter().for_each(|&part| self.shapes[part] = None);
+        self.first_column = from.map_or(0, |x| ((x - self.frames[0].x0) / self.grid.cell).ceil() as i32);
+        (self.brief.sequence, self.kept_bytes) = (sequence, 0);
     }
 
     /// Fills copies of `sheets` side by side, each from all that the partial layout has left. Their queries
@@ -120,14 +129,15 @@ impl<'a> Filler<'a> {
         let Brief { problem, sequence, .. } = self.brief;
         let loads = sheets.iter().map(|sheet| Load::empty(sheet.stock)).collect();
         let mut batch = BinBatch { bins: self.bins(sheets), loads, metric, placed_before: partial.placed(problem) };
-        let mut shortcuts = Shortcuts::new(problem, sheets.iter().map(|sheet| sheet.stock));
+        let mut shortcuts = Shortcuts::new(problem, sequence.len(), sheets.iter().map(|sheet| sheet.stock));
         let brief = self.brief;
         for parts in sequence.chunk_by(|&part, &next| brief.partner(part) == Some(next)) {
             let (area, left) = (problem.parts[parts[0]].area, parts.iter().map(|&part| partial.left[part]));
             if left.clone().any(|left| left > 0) && !shortcuts.skips(area) && !self.must_stop() {
                 let is_aligned = problem.job.pieces()[problem.parts[parts[0]].piece].tailoring.is_aligned();
                 let place = if is_aligned { Self::place_aligned } else { Self::place_copies };
-                let column = place(self, parts, left.collect(), shortcuts.first_column(), &mut batch)?;
+                let column =
+                    place(self, parts, left.collect(), shortcuts.first_column().max(self.first_column), &mut batch)?;
                 shortcuts.note(area, column);
             }
         }

@@ -106,8 +106,12 @@ fn pass(
     engine: &mut Engine,
     mut partial: PartialLayout,
 ) -> Result<(PartialLayout, bool)> {
+    let batches = order::batches(brief.problem, brief.sequence, brief.options.order.unwrap_or_default());
     let mut filler = Filler::new(brief, grid, engine);
-    stock::complete(&mut filler, &mut partial)?;
+    match &batches[..] {
+        [_] => stock::complete(&mut filler, &mut partial, 0)?,
+        _ => stock::complete_in_batches(&mut filler, &mut partial, &batches)?,
+    }
     Ok((partial, filler.interrupted))
 }
 
@@ -227,7 +231,7 @@ fn awkward(brief: Brief<'_>, grid: PassGrid, engine: &mut Engine, partial: &Part
     for &part in brief.sequence.iter().filter(|&&part| partial.left[part] == problem.parts[part].quantity) {
         let mut alone = PartialLayout { left: vec![0; problem.parts.len()], ..PartialLayout::new(problem) };
         alone.left[part] = 1;
-        stock::complete(&mut filler, &mut alone)?;
+        stock::complete(&mut filler, &mut alone, 0)?;
         if alone.left[part] > 0 {
             awkward.push(part);
         }

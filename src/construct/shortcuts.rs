@@ -28,8 +28,8 @@ pub struct Shortcuts {
 }
 
 impl Shortcuts {
-    pub fn new(problem: &Problem, mut stock: impl Iterator<Item = usize>) -> Self {
-        let many = problem.parts.len() > MANY_PARTS;
+    pub fn new(problem: &Problem, parts: usize, mut stock: impl Iterator<Item = usize>) -> Self {
+        let many = parts > MANY_PARTS;
         Self {
             may_scout: many && problem.usable_roll().is_some(),
             may_skip: many && stock.all(|stock| problem.stock_count(stock).is_none()),

@@ -7,7 +7,7 @@
 use super::filler::Filler;
 use super::partial::{Load, PartialLayout};
 use crate::Result;
-use crate::model::Sheet;
+use crate::model::{Placement, Sheet};
 use crate::prepare::Problem;
 
 /// How many kinds of stock are tried for each sheet used.
@@ -23,9 +23,41 @@ struct StockOffer {
     trial: Option<Load>,
 }
 
-/// Fills the partial layout's sheets, then adds sheets until no piece is left that any stock can take.
-pub fn complete(filler: &mut Filler<'_>, partial: &mut PartialLayout) -> Result<()> {
-    for number in 0..partial.sheets.len() {
+/// Like [`complete`], but each batch after the first goes back no further than where the one before ended.
+pub fn complete_in_batches<'a>(
+    filler: &mut Filler<'a>,
+    partial: &mut PartialLayout,
+    batches: &'a [Vec<usize>],
+) -> Result<()> {
+    let (problem, whole) = (filler.brief.problem, filler.brief.sequence);
+    if let (Some(_), [roll]) = (problem.usable_roll(), &partial.sheets[..]) {
+        let (mut recent, mut from) = (roll.clone(), None);
+        for batch in batches {
+            filler.turn_to(batch, from);
+            let Some(load) = filler.fill(std::slice::from_ref(&recent), partial)?.pop() else { break };
+            partial.add(0, &load);
+            let end = |at: &Placement| problem.grown_at(at).bounds().x1;
+            // The pieces that are left out of the next filling all end before it starts.
+            from = recent.placements.iter().map(end).chain(from).reduce(f64::max);
+            recent = load.sheet;
+        }
+        return Ok(());
+    }
+    let mut first_sheet = 0;
+    for batch in batches {
+        filler.turn_to(batch, None);
+        complete(filler, partial, first_sheet)?;
+        first_sheet = partial.sheets.len().saturating_sub(1);
+    }
+    // Should the stock have run out after all, any sheet may take what is left.
+    filler.turn_to(whole, None);
+    complete(filler, partial, 0)
+}
+
+/// Fills the partial layout's sheets from this number on, then adds sheets until no piece is left that
+/// any stock can take.
+pub fn complete(filler: &mut Filler<'_>, partial: &mut PartialLayout, first_sheet: usize) -> Result<()> {
+    for number in first_sheet..partial.sheets.len() {
         if filler.interrupted || filler.area_left(partial) == 0.0 {
             return Ok(());
         }

@@ -4,7 +4,7 @@ use std::f64::consts::SQRT_2;
 
 use rayon::prelude::*;
 
-use super::{Job, Layout, Sheet, Stock, Zone};
+use super::{Job, Layout, Placement, Sheet, Stock, Zone};
 use crate::geometry::{Point, Polygon, Region, Ring, bounds_of};
 
 /// Material narrower than this share of the sheet's shorter side is of no use...
@@ -38,7 +38,7 @@ pub fn locate(layout: &Layout) -> Option<(usize, Stock)> {
             break;
         }
         let sheet = &layout.sheets()[index];
-        if let Some(shape) = on_sheet(layout.job(), sheet, &layout.stock_of(sheet)).filter(|new| new.area() > to_beat) {
+        if let Some(shape) = on_sheet(layout.job(), sheet, &layout.stock_of(sheet), to_beat) {
             best = Some((index, shape));
         }
     }
@@ -46,19 +46,23 @@ pub fn locate(layout: &Layout) -> Option<(usize, Stock)> {
 }
 
 /// The free material is opened: shrunk until the slivers vanish, and its largest part grown again.
-fn on_sheet(job: &Job, sheet: &Sheet, stock: &Stock) -> Option<Polygon> {
-    let material = stock.region();
+/// `None` unless its area is above `to_beat`.
+fn on_sheet(job: &Job, sheet: &Sheet, stock: &Stock, to_beat: f64) -> Option<Polygon> {
+    let (material, spacing) = (stock.region(), job.widest_spacing());
     let radius = (NARROWEST_SHARE * stock.outline.bounds().size().min_side()).min(ALWAYS_WIDE_ENOUGH) / 2.0;
-    let crowded = union(&mut grown_pieces(job, sheet, job.widest_spacing() + radius, ROUGH * radius));
+    let crowded = union(&mut grown_pieces(job, sheet.placements.clone(), spacing + radius, ROUGH * radius));
     let open = inset(&material, radius).difference(&crowded);
     let regrown_area = |part: &Polygon| part.area() + radius * part.outline().perimeter();
     let heart = open.polygons().iter().max_by(|a, b| regrown_area(a).total_cmp(&regrown_area(b)))?;
     // Far enough to fill square corners again.
     let reach = Region::from(heart.clone()).offset(radius * SQRT_2 * (1.0 + 4.0 * ROUGH));
-    let bounds = reach.bounds();
-    let mut near = grown_pieces(job, sheet, job.widest_spacing(), FINE * radius);
-    near.retain(|(_, piece)| piece.bounds().overlaps(bounds));
-    reach.intersection(&material).difference(&union(&mut near)).largest().cloned()
+    if reach.area() <= to_beat {
+        return None;
+    }
+    let bounds = reach.bounds().inflate(spacing + radius, spacing + radius);
+    let near = sheet.placements.iter().copied().filter(|at| at.bounds(job).overlaps(bounds)).collect();
+    let free = reach.intersection(&material).difference(&union(&mut grown_pieces(job, near, spacing, FINE * radius)));
+    free.largest().filter(|shape| shape.area() > to_beat).cloned()
 }
 
 fn inset(material: &Region, distance: f64) -> Region {
@@ -72,7 +76,7 @@ fn simplified(shape: &Polygon, tolerance: f64) -> Polygon {
 }
 
 /// Each placed piece grown by at least `distance`, with a point that says roughly where it is.
-fn grown_pieces(job: &Job, sheet: &Sheet, distance: f64, tolerance: f64) -> Vec<(Point, Region)> {
+fn grown_pieces(job: &Job, mut placements: Vec<Placement>, distance: f64, tolerance: f64) -> Vec<(Point, Region)> {
     let grow = |shape: &Polygon| {
         let simple = simplified(shape, tolerance);
         if shape.vertex_count() <= FEW_VERTICES || simple.vertex_count() == shape.vertex_count() {
@@ -81,9 +85,8 @@ fn grown_pieces(job: &Job, sheet: &Sheet, distance: f64, tolerance: f64) -> Vec<
             Region::from(simple).offset(distance + tolerance)
         }
     };
-    let mut by_piece = sheet.placements.clone();
-    by_piece.sort_by_key(|at| at.piece);
-    let copies_of_each = by_piece.par_chunk_by(|a, b| a.piece == b.piece).flat_map_iter(|copies| {
+    placements.sort_by_key(|at| at.piece);
+    let copies_of_each = placements.par_chunk_by(|a, b| a.piece == b.piece).flat_map_iter(|copies| {
         let grown = grow(&job.pieces()[copies[0].piece].shape);
         let centre = grown.bounds().center();
         copies.iter().map(move |at| (at.transform() * centre, grown.transformed(at.transform())))
@@ -131,7 +134,7 @@ fn as_stock(shape: Polygon, whole: &Stock) -> Stock {
 mod tests {
     use super::*;
     use crate::geometry::{Rect, Vec2};
-    use crate::model::{JobDraft, Material, Piece, Placement, Pose};
+    use crate::model::{JobDraft, Material, Piece, Pose};
 
     /// Sheets of 1,000 by 500 mm, each with 200 by 240 mm panels at the given corners.
     fn layout(stock: Stock, sheets: &[&[(f64, f64)]]) -> Layout {

@@ -97,3 +97,37 @@ fn pairs_get_both_hands() {
     let layout = built(on_roll(200.0, [pair]));
     assert_eq!(layout.sheets()[0].placements.iter().filter(|at| at.pose.mirrored).count(), 2);
 }
+
+/// 4,100 parts, which make three batches.
+fn graded_tiles() -> Vec<Piece> {
+    (0..4_100).map(|number| unturned(tiles(&number.to_string(), 10.0 + f64::from(number) / 410.0, 10.0, 1))).collect()
+}
+
+fn coarsely(draft: JobDraft) -> Layout {
+    built_with(draft, &Options { cell: Some(2.5), ..cpu() }, &Stop::default(), &|_| ())
+}
+
+#[test]
+fn very_many_parts_leave_every_size_all_along_the_roll() {
+    let layout = coarsely(on_roll(100.0, graded_tiles()));
+    assert!(layout.unplaced().is_empty() && layout.density() > 90.0, "{}", layout.density());
+    let third = |at: &Placement| (3.0 * at.offset.x / length(&layout)) as usize;
+    for sizes in [0..400, 3_700..4_100] {
+        let mut thirds = [0; 3];
+        layout.sheets()[0]
+            .placements
+            .iter()
+            .filter(|at| sizes.contains(&at.piece))
+            .for_each(|at| thirds[third(at)] += 1);
+        assert!(thirds.iter().all(|&count| count > 50), "{thirds:?}");
+    }
+}
+
+#[test]
+fn small_parts_of_late_batches_still_find_early_sheets_when_the_stock_runs_out() {
+    // Each slab takes a sheet, and leaves a strip for the tiles. The first batch has all the sheets.
+    let mut pieces = graded_tiles();
+    pieces.push(unturned(tiles("slab", 301.0, 301.0, 40)));
+    let layout = coarsely(on([Stock { count: Some(40), ..Stock::rectangle("sheet", 600.0, 600.0) }], pieces));
+    assert!(layout.unplaced().is_empty());
+}

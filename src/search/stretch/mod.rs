@@ -47,6 +47,9 @@ const PILE_SLIDING: f64 = 0.995;
 /// The least share of one of those narrower waves.
 const LEAST_GATHERING: f64 = 0.01;
 
+/// Joining and scoring the whole layout takes time in proportion to it, so so much of the budget passes in between.
+const BETWEEN_OFFERS: f64 = 0.005;
+
 /// Steps round the circle that tell well enough whether a piece that turns freely fits the stock.
 const FITTING_STEPS: u32 = 72;
 
@@ -76,7 +79,7 @@ pub fn improve(driver: &mut Driver, start: &[Sheet], grid: Grid) {
     let domain = driver.domain;
     let shortest = |part| domain.fitting_poses(part, FITTING_STEPS).into_iter().map(|pose| pose.1).reduce(f64::min);
     let least_lengths = domain.problem.parts.par_iter().map(shortest).collect();
-    let mut search = StretchSearch { problem: domain.problem, driver, least_lengths };
+    let mut search = StretchSearch { problem: domain.problem, driver, least_lengths, next_offer: 0.0 };
     search.offer(start);
     match domain.problem.job.material() {
         Material::Roll { .. } => search.along_roll(start[0].clone(), grid),
@@ -89,6 +92,8 @@ struct StretchSearch<'d, 'a> {
     driver: &'d mut Driver<'a>,
     /// Of each part in its shortest pose; `None` if it fits no stock.
     least_lengths: Vec<Option<f64>>,
+    /// The share of the budget from which a wave's result is worth offering.
+    next_offer: f64,
 }
 
 impl StretchSearch<'_, '_> {
@@ -108,9 +113,12 @@ impl StretchSearch<'_, '_> {
                 let stretches = &mut roll.stretches[wave * width..count.min((wave + 1) * width)];
                 let share = self.share(until, PASSES.saturating_sub(pass).max(1) * waves - wave);
                 wave::search(self.driver, stretches, grid, share, until);
-                self.offer(&[roll.joined()]);
+                if self.has_reached(self.next_offer) {
+                    self.offer(&[roll.joined()]);
+                }
             }
             sheet = roll.joined();
+            self.offer(std::slice::from_ref(&sheet));
         }
         // The second pass frees the pieces that the first one held.
         let first_until = self.driver.meter.done() + FIRST_SLIDING * self.share(1.0, 1);
@@ -165,8 +173,9 @@ impl StretchSearch<'_, '_> {
             let share = self.share(PILE_SLIDING, 2 + width.ilog2() as usize).max(LEAST_GATHERING);
             self.search_groups(&mut pile, width, true, grid, share, PILE_SLIDING);
         }
+        let mut sheets = pile.sheets();
+        self.offer(&sheets);
         if !self.driver.is_over() {
-            let mut sheets = pile.sheets();
             self.driver.slide_last(&mut sheets);
         }
     }
@@ -175,7 +184,9 @@ impl StretchSearch<'_, '_> {
         let mut groups: Vec<Stretch> = pile.take_groups(count, gather);
         wave::search(self.driver, &mut groups, grid, share, until);
         pile.put_back(groups);
-        self.offer(&pile.sheets());
+        if self.has_reached(self.next_offer) {
+            self.offer(&pile.sheets());
+        }
     }
 
     fn has_reached(&self, until: f64) -> bool {
@@ -188,6 +199,7 @@ impl StretchSearch<'_, '_> {
     }
 
     fn offer(&mut self, sheets: &[Sheet]) {
+        self.next_offer = self.driver.meter.done() + BETWEEN_OFFERS;
         if self.driver.offer(sheets) {
             self.driver.is_unbeatable = is_unbeatable(sheets, self.driver.domain, |part| self.least_lengths[part]);
         }
