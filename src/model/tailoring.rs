@@ -15,7 +15,7 @@ pub struct Tailoring {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub size: Option<String>,
     /// How many garments the piece's copies are for; `None` for one.
-    #[serde(skip)]
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub garments: Option<u32>,
     /// The lines about which it was opened, and is therefore symmetric.
     #[serde(skip)]

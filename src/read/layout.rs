@@ -254,6 +254,19 @@ mod tests {
     }
 
     #[test]
+    fn version_3_opens_with_all_that_it_holds() {
+        let text = include_str!("../../tests/fixtures/layout-v3.json");
+        let layout = parse(text).unwrap();
+        let (cloth, half) = (layout.job().cloth(), &layout.job().pieces()[0].tailoring);
+        assert_eq!((cloth.spread.name(), cloth.repeat.x, cloth.repeat_start.y), ("folded", 20.0, 5.0));
+        assert!(cloth.whole_repeats && cloth.one_way_bundles);
+        assert_eq!((half.fold_edge, half.bundle.as_deref(), half.matches.len()), (Some(30.0), Some("A"), 2));
+        assert_eq!((half.matches[1].link.as_deref(), half.matches[1].tolerance), (Some("pocket"), 1.0));
+        assert_eq!(layout.job().pieces()[1].tailoring.spare, 1);
+        assert_eq!(fault_list(text), "");
+    }
+
+    #[test]
     fn a_wrong_count_of_unplaced_copies_is_a_fault() {
         assert!(fault_list(&MINIMAL.replace("\"count\": 1", "\"count\": 0")).contains("0 listed as unplaced"));
         assert!(fault_list(&MINIMAL.replace("\"quantity\": 2", "\"quantity\": 1")).contains("1 listed as unplaced"));

@@ -14,7 +14,7 @@ pub fn on_rotations(asked: Option<&Rotations>, pieces: &[Piece]) -> Option<Strin
     let (first, count) = (pieces.iter().find(unheld).filter(|_| is_surprising)?, pieces.iter().filter(unheld).count());
     Some(format!(
         "--rotations does not hold pieces that state their own angles ({count}, such as `{}`); \
-         use --nap for garment DXF, or a [[piece]] table in a job file",
+         use --nap for patterns, or a [[piece]] table in a job file",
         first.name
     ))
 }

@@ -140,8 +140,8 @@ impl Request {
             None => error,
         };
         let tolerance = self.rules.match_tolerance.map_or(0.0, |length| length.0);
-        patterns::restate(&self.piece_rules, &mut pieces, &self.read.options().garment, tolerance)
-            .map_err(in_job_file)?;
+        let restated = patterns::restate(&self.piece_rules, &mut pieces, &self.read.options().garment, tolerance);
+        notes.warnings.extend(restated.map_err(in_job_file)?);
         notes.warnings.extend(self.read.grain_warning(&pieces));
         notes.warnings.extend(advice::on_rotations(self.rules.rotations.as_ref(), &pieces));
         append_pieces(&mut pieces, self.made_pieces.iter().cloned());

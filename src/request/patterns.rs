@@ -6,6 +6,7 @@ use super::rules::{PieceRule, is_named};
 use crate::geometry::{Point, Rect};
 use crate::model::{Fold, Piece};
 use crate::read::garment;
+use crate::read::meaning::grain_degrees;
 use crate::read::text::excerpt;
 use crate::{Error, Result, marker};
 
@@ -82,20 +83,27 @@ impl FoldLine {
 }
 
 /// Applies the last table that speaks of each. All their places are on the piece as it was read.
-pub fn restate(rules: &[PieceRule], pieces: &mut [Piece], options: &garment::Options, tolerance: f64) -> Result<()> {
+/// Returns warnings.
+pub fn restate(
+    rules: &[PieceRule],
+    pieces: &mut [Piece],
+    options: &garment::Options,
+    tolerance: f64,
+) -> Result<Vec<String>> {
+    let mut warnings = Vec::new();
     for piece in pieces {
         let rules: Vec<_> = rules.iter().rev().filter(|rule| is_named(&rule.name, piece)).collect();
         match rules.iter().find_map(|rule| rule.matches.as_ref()) {
             Some(stated) => piece.tailoring.matches = stated.points(tolerance),
             None => piece.tailoring.matches.iter_mut().for_each(|point| point.tolerance = tolerance),
         }
+        warnings.extend(stray_point(piece).filter(|_| warnings.is_empty()));
         let mut grain = rules.iter().find_map(|rule| rule.grain);
         if let Some(folds) = rules.iter().find_map(|rule| rule.fold.as_ref()) {
             *piece = refolded(piece, folds).map_err(|error| error.at(format!("piece `{}`", piece.name)))?;
             // A fold is the grain, if there is no other.
             let fold = piece.tailoring.folds.first().filter(|_| piece.rotations.is_none());
-            grain = grain
-                .or(fold.map(|fold| Grain(Some((fold.along.atan2().to_degrees() + 45.0).rem_euclid(180.0) - 45.0))));
+            grain = grain.or(fold.map(|fold| Grain(Some(grain_degrees(fold.along)))));
         }
         if let Some(Grain(degrees)) = grain {
             degrees.into_iter().for_each(|degrees| piece.turn_to_grain(degrees));
@@ -103,7 +111,18 @@ pub fn restate(rules: &[PieceRule], pieces: &mut [Piece], options: &garment::Opt
             piece.one_way = degrees.is_some() && options.one_way;
         }
     }
-    Ok(())
+    Ok(warnings)
+}
+
+/// A point off the piece can be matched, but was more likely measured from the wrong origin.
+fn stray_point(piece: &Piece) -> Option<String> {
+    let bounds @ Rect { x0, y0, x1, y1 } = (!piece.tailoring.matches.is_empty()).then(|| piece.shape.bounds())?;
+    let Point { x, y } =
+        piece.tailoring.matches.iter().map(|point| point.at).find(|&at| !bounds.inflate(1.0, 1.0).contains(at))?;
+    Some(format!(
+        "`{}`: its match point ({x}, {y}) is off the piece, which spans x {x0:.1} to {x1:.1} and y {y0:.1} to {y1:.1}",
+        piece.name
+    ))
 }
 
 fn refolded(piece: &Piece, Folds(lines): &Folds) -> Result<Piece> {

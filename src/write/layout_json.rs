@@ -74,7 +74,11 @@ fn piece_entry(piece: &Piece, extra: u32) -> PieceEntry {
         min_quality: piece.min_quality,
         material: piece.material.clone(),
         spacing: piece.spacing,
-        tailoring: Tailoring { garments: None, folds: Vec::new(), ..piece.tailoring.clone() },
+        tailoring: Tailoring {
+            garments: piece.tailoring.garments.filter(|_| piece.tailoring.size.is_some()),
+            folds: Vec::new(),
+            ..piece.tailoring.clone()
+        },
         outline: points(piece.shape.outline()),
         holes: piece.shape.holes().iter().map(points).collect(),
         artwork: piece.artwork.clone(),

@@ -31,3 +31,13 @@ fn the_clocks_get_a_dxf_for_each_sheet() {
     assert!(report["placed"] == 66 && list(&report["warnings"]).is_empty(), "{report}");
     assert_eq!(report["sheets"], list(&report["written"]).len());
 }
+
+#[test]
+fn the_blouses_go_from_pattern_to_marker() {
+    let scratch = Scratch::new();
+    let report = scratch.report("nest $ROOT/examples/blouse/checked.toml --time 0 -o marker.pdf -o marker.json", 0);
+    assert!(report["placed"] == 24 && report["spare"] == 0 && list(&report["warnings"]).is_empty(), "{report}");
+    assert_eq!(number(&report["length"]) % 40.0, 0.0);
+    assert_eq!(scratch.text("marker.json").matches(r#""axes""#).count(), 3 * 4);
+    scratch.run("export marker.json -o marker.iso -o marker.aama.dxf -o marker.plt", 0);
+}

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::common::{Scratch, list, number, placements};
 
-/// The back is a half whose fold is its left edge. All are drawn with the grain upright.
+/// The back is a half whose fold is its left edge. All are drawn with the grain upright, on a page 1,000 mm high.
 const PATTERN: &str = r#"
     <path id="back" d="M0,0 H90 L125,60 V300 H0 Z"/>
     <path id="front" d="M200,0 H290 L330,70 V300 H200 Z"/>
@@ -114,7 +114,8 @@ fn a_half_lies_on_the_fold_with_that_edge_uncut_and_no_margin_there() {
 
 #[test]
 fn every_point_is_on_the_repeat_after_construction_search_and_sliding() {
-    let points = [("back", "[0, -150]"), ("front", "[231.7, -100.3]"), ("sleeve", "{ at = [470, 0], axes = 'along' }")];
+    let points =
+        [("back", "[0, 850]"), ("front", "[231.7, 899.7]"), ("sleeve", "{ at = [470, 1000], axes = 'along' }")];
     let scratch = with_job(2, &points.map(|(piece, rule)| matching(piece, rule)).concat());
     let nest = "nest job.toml --roll 700 --repeat 17.3x23 --repeat-start 2x0 --spacing 1.5 --threads 2 -o a.json";
     let mut lengths = Vec::new();
@@ -135,7 +136,7 @@ fn every_point_is_on_the_repeat_after_construction_search_and_sliding() {
 fn a_tolerance_is_used_and_kept_and_the_marker_ends_on_a_repeat() {
     let scratch = Scratch::new();
     scratch.draw("a.svg", r#"<rect id="tile" width="101" height="50"/>"#);
-    scratch.write("job.toml", format!("version = 1\ninputs = ['a.svg:3']\n{}", matching("tile", "[0, 0]")));
+    scratch.write("job.toml", format!("version = 1\ninputs = ['a.svg:3']\n{}", matching("tile", "[0, 950]")));
     let length = |flags: &str| {
         let nest = format!("nest job.toml --roll 50 --rotations 0 --repeat 50x0 --iterations 200 {flags}");
         number(&scratch.report(&nest, 0)["length"])
@@ -148,12 +149,9 @@ fn a_tolerance_is_used_and_kept_and_the_marker_ends_on_a_repeat() {
 #[test]
 fn linked_points_agree_within_each_garment_and_survive_a_resume() {
     let links = [
-        matching("back", "{ at = [125, -200], axes = 'along', link = 'side' }"),
-        matching(
-            "front",
-            "[{ at = [330, -200], axes = 'along', link = 'side' }, { at = [240, -120], link = 'pocket' }]",
-        ),
-        matching("pocket", "{ at = [610, -10], link = 'pocket' }"),
+        matching("back", "{ at = [125, 800], axes = 'along', link = 'side' }"),
+        matching("front", "[{ at = [330, 800], axes = 'along', link = 'side' }, { at = [240, 880], link = 'pocket' }]"),
+        matching("pocket", "{ at = [610, 990], link = 'pocket' }"),
     ];
     let scratch = with_job(2, &links.concat());
     scratch.run("nest job.toml --roll 700 --repeat 31x27 --iterations 60 -o b.json", 0);
@@ -206,7 +204,7 @@ fn a_piece_table_overrules_grain_and_fold() {
 
 #[test]
 fn what_cannot_be_laid_or_matched_is_explained() {
-    let scratch = with_job(1, &matching("back", "[10, -150]"));
+    let scratch = with_job(1, &matching("back", "[10, 850]"));
     scratch.refuse("nest job.toml --sheet 900x900 --spread folded", "--spread folded needs a roll");
     scratch.refuse("nest job.toml --sheet 900x900 --repeat 10x10", "--repeat needs a roll");
     scratch.refuse("nest job.toml --roll 900 --repeat 10", "LENGTHxWIDTH");
@@ -216,12 +214,16 @@ fn what_cannot_be_laid_or_matched_is_explained() {
     scratch.refuse("nest --resume a.json --spread faced", "a single spread");
     let said = scratch.run("nest job.toml --roll 900 --spread folded --repeat 30x30 --time 0", 1).stderr;
     assert!(said.contains("on the fold, its match point is off the repeat"), "{said}");
+    let said = with_job(1, &matching("back", "[10, 150]")).run("inspect job.toml", 0).stderr;
+    assert!(said.contains(
+        "`back`: its match point (10, 150) is off the piece, which spans x 0.0 to 125.0 and y 700.0 to 1000.0"
+    ));
     for (table, words) in [
         ("match = [1]", "line 21: this is no match point"),
         ("match = { at = [1, 2], axes = 'up' }", "along"),
         ("match = [1e99, 0]", "out of range"),
         ("fold = 'middle'", "is no fold"),
-        ("fold = [630, 0, 630, -70]", "piece `pocket`: the fold is not along its edge"),
+        ("fold = [630, 1000, 630, 930]", "piece `pocket`: the fold is not along its edge"),
         ("grain = 'up'", "is no grain"),
     ] {
         with_job(1, &format!("[[piece]]\nname = 'pocket'\n{table}"))
@@ -236,9 +238,12 @@ fn random_mixtures_of_the_rules_are_placed_whole() {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut one_of = |words: &[&'static str]| *random.choice(words).unwrap();
         let tables = [
-            matching("back", one_of(&["[]", "{ at = [0, -77.7], axes = 'along' }", "{ at = [40, -9], link = 1 }"])),
-            matching("front", one_of(&["[]", "[222.2, -31]", "{ at = [250, -50], axes = 'along', link = 1 }"])),
-            matching("pocket", one_of(&["[]", "{ at = [601, -3], axes = 'across' }", "{ at = [610, -5], link = 1 }"])),
+            matching("back", one_of(&["[]", "{ at = [0, 922.3], axes = 'along' }", "{ at = [40, 991], link = 1 }"])),
+            matching("front", one_of(&["[]", "[222.2, 969]", "{ at = [250, 950], axes = 'along', link = 1 }"])),
+            matching(
+                "pocket",
+                one_of(&["[]", "{ at = [601, 997], axes = 'across' }", "{ at = [610, 995], link = 1 }"]),
+            ),
         ];
         let flags = [
             one_of(&["--spread single", "--spread faced", "--spread folded", "--spread tubular"]),
