@@ -118,6 +118,8 @@ fn a_seamly_piece_has_its_name_count_and_notches() {
     assert_eq!(pieces(&scratch, "yoke.svg"), ["Back Yoke 2/1 500x300"]);
     assert_eq!(scratch.report("inspect yoke.svg", 0)["pieces"][0]["material"], "Shell");
     assert_eq!(notches(&scratch, "yoke.svg"), ["mark slit", "slit slit", "slit t", "slit v"]);
+    scratch.write("job.toml", "version = 1\ninputs = ['yoke.svg']\n[[piece]]\nname = 'cutline_Yoke'\nquantity = 4");
+    assert_eq!(pieces(&scratch, "job.toml"), ["Back Yoke 4/2 500x300"]);
 }
 
 #[test]
