@@ -1,5 +1,6 @@
 //! The rules on where and how each piece lies.
 
+use std::ops::Index;
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
@@ -19,19 +20,25 @@ const ROUNDING: f64 = 9e-8;
 /// The most that is put down to rounding however long the sheet, in millimetres.
 const MOST_ROUNDING: f64 = 5e-4;
 
+/// Shapes are indexed for the sheets of about so many copies at a time, which bounds the memory of a tall pile.
+const COPIES_AT_ONCE: usize = 4_000;
+
 pub fn faults(layout: &Layout) -> Vec<Fault> {
     let job = layout.job();
     let stock: Vec<_> = layout.sheets().iter().map(|sheet| material_under(layout, sheet)).collect();
     let slack = slack(job, stock.iter().map(|stock| stock.outline.bounds()));
-    let bodies: Vec<LocalShape> =
-        job.pieces().par_iter().map(|piece| LocalShape::new(piece.shape.clone(), slack)).collect();
-    let filled = (!job.draft().use_holes).then(|| {
-        job.pieces().iter().map(|piece| LocalShape::new(piece.shape.without_holes(), slack)).collect::<Vec<_>>()
-    });
-    let faults_on = |(index, sheet): (usize, &Sheet)| {
-        SheetCheck::new(job, sheet, &stock[index], &bodies, filled.as_deref()).faults(index + 1)
-    };
-    layout.sheets().par_iter().enumerate().flat_map_iter(faults_on).collect()
+    let (mut faults, mut first) = (Vec::new(), 0);
+    let copies: usize = layout.sheets().iter().map(|sheet| sheet.placements.len()).sum();
+    for sheets in layout.sheets().chunks((COPIES_AT_ONCE * layout.sheets().len()).div_ceil(copies.max(1)).max(1)) {
+        let bodies = LocalShapes::new(job, slack, Polygon::clone);
+        let filled = (!job.draft().use_holes).then(|| LocalShapes::new(job, slack, Polygon::without_holes));
+        let faults_on = |(index, sheet): (usize, &Sheet)| {
+            SheetCheck::new(job, sheet, &stock[first + index], &bodies, filled.as_ref()).faults(first + index + 1)
+        };
+        faults.par_extend(sheets.par_iter().enumerate().flat_map_iter(faults_on));
+        first += sheets.len();
+    }
+    faults
 }
 
 /// The distance by which each outline is forgiven.
@@ -40,6 +47,28 @@ fn slack(job: &Job, sheets: impl Iterator<Item = Rect> + Clone) -> f64 {
     let everything = sheets.chain(job.pieces().iter().map(|piece| piece.shape.bounds()));
     let farthest = everything.flat_map(|rect| [rect.x0, rect.y0, rect.x1, rect.y1]).map(f64::abs).fold(0.0, f64::max);
     sides.map(|side| ROUNDING * side).fold(MOST_ROUNDING, f64::min).max(16.0 * f64::EPSILON * farthest)
+}
+
+/// One for each piece of a job, made when it is first needed.
+struct LocalShapes<'a> {
+    job: &'a Job,
+    slack: f64,
+    form: fn(&Polygon) -> Polygon,
+    made: Vec<OnceLock<LocalShape>>,
+}
+
+impl<'a> LocalShapes<'a> {
+    fn new(job: &'a Job, slack: f64, form: fn(&Polygon) -> Polygon) -> Self {
+        Self { job, slack, form, made: job.pieces().iter().map(|_| OnceLock::new()).collect() }
+    }
+}
+
+impl Index<usize> for LocalShapes<'_> {
+    type Output = LocalShape;
+
+    fn index(&self, piece: usize) -> &LocalShape {
+        self.made[piece].get_or_init(|| LocalShape::new((self.form)(&self.job.pieces()[piece].shape), self.slack))
+    }
 }
 
 /// A piece's shape in its own coordinates.
@@ -80,9 +109,9 @@ impl LocalShape {
 struct SheetCheck<'a> {
     job: &'a Job,
     placements: &'a [Placement],
-    bodies: &'a [LocalShape],
+    bodies: &'a LocalShapes<'a>,
     /// The bodies without their holes, if nothing may lie in those.
-    filled: Option<&'a [LocalShape]>,
+    filled: Option<&'a LocalShapes<'a>>,
     material: Boundary,
     stock_bounds: Rect,
     widest_spacing: f64,
@@ -96,8 +125,8 @@ impl<'a> SheetCheck<'a> {
         job: &'a Job,
         sheet: &'a Sheet,
         stock: &'a Stock,
-        bodies: &'a [LocalShape],
-        filled: Option<&'a [LocalShape]>,
+        bodies: &'a LocalShapes<'a>,
+        filled: Option<&'a LocalShapes<'a>>,
     ) -> Self {
         let bounds: Vec<Rect> = sheet.placements.iter().map(|placement| placement.bounds(job)).collect();
         let entry = |(index, &rect)| GeomWithData::new(Rectangle::from_aabb(envelope(rect)), index);
@@ -180,7 +209,7 @@ impl<'a> SheetCheck<'a> {
     fn clash(&self, index: usize, other: usize) -> Option<FaultKind> {
         let (here, there) = (&self.placements[index], &self.placements[other]);
         let moved = here.transform().inverse() * there.transform();
-        let crowds = |bodies: &[LocalShape], gap| bodies[here.piece].crowds(&bodies[there.piece], moved, gap);
+        let crowds = |bodies: &LocalShapes, gap| bodies[here.piece].crowds(&bodies[there.piece], moved, gap);
         let (mut spacing, solids) =
             (self.job.spacing_between(here.piece, there.piece), self.filled.unwrap_or(self.bodies));
         if !crowds(solids, spacing) {

@@ -5,13 +5,16 @@
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{fs, thread};
 
 use super::console::Console;
 use crate::model::{Layout, Score};
 use crate::request::{Lot, Writing};
 use crate::{Result, write};
+
+/// A huge layout takes seconds to check and write, and the search should not pay much for that.
+const LEAST_WAIT_IN_SAVES: u32 = 50;
 
 pub struct Autosave<'a> {
     lot: &'a Lot,
@@ -42,13 +45,15 @@ impl<'a> Autosave<'a> {
         thread::scope(|scope| {
             let (_at_work, ended) = mpsc::channel::<()>();
             scope.spawn(move || {
-                let mut has_warned = false;
-                while ended.recv_timeout(interval) == Err(RecvTimeoutError::Timeout) {
+                let (mut has_warned, mut wait) = (false, interval);
+                while ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
+                    let begun = Instant::now();
                     if let Err(error) = self.save()
                         && !std::mem::replace(&mut has_warned, true)
                     {
                         console.warn(&format!("the layout so far is not saved: {error}"));
                     }
+                    wait = interval.max(LEAST_WAIT_IN_SAVES * begun.elapsed());
                 }
             });
             work()
@@ -98,7 +103,7 @@ impl<'a> Autosave<'a> {
 
     fn write(&self, layout: &Layout) -> Result<()> {
         let save = |path: &Path| write::save(layout, path, &self.wanted.options(self.inputs)).map(drop);
-        if let Some(path) = self.wanted.output.iter().find(|path| is_layout_file(path)).or(self.spare.get()) {
+        if let Some(path) = self.wanted.output.iter().find(|path| write::is_layout_file(path)).or(self.spare.get()) {
             return save(path);
         }
         let Some(path) = self.wanted.output.iter().chain(&self.wanted.remnant).next().map(|path| spare_name(path))
@@ -109,11 +114,6 @@ impl<'a> Autosave<'a> {
         self.spare.set(path).ok();
         Ok(())
     }
-}
-
-fn is_layout_file(path: &Path) -> bool {
-    let name = path.to_string_lossy().to_lowercase();
-    name.ends_with(".json") && !name.ends_with(".sparrow.json")
 }
 
 /// `cut.dxf` gives `cut.dxf.unfinished.json`. What an earlier run left under that name may be all there is of it.

@@ -122,11 +122,12 @@ fn time_to_finish(job: &Job, wanted: &Writing) -> Duration {
     // Finding the remnant, on simplified outlines, is what takes long in a large job.
     let vertices: u32 =
         job.pieces().iter().map(|piece| piece.quantity * piece.shape.vertex_count().min(100) as u32).sum();
+    let copies: u32 = job.pieces().iter().map(|piece| piece.quantity).sum();
     let remnants = 1 + files("html") + u32::from(wanted.remnant.is_some());
     Duration::from_millis(20)
         + Duration::from_millis(110) * files("png")
         + Duration::from_millis(10) * wanted.output.len() as u32
-        + Duration::from_micros(5) * vertices * remnants
+        + (Duration::from_micros(4) * vertices + Duration::from_micros(25) * copies) * remnants
 }
 
 /// A better layout may replace the resumed one, but a remnant may not.

@@ -77,9 +77,9 @@ impl Sheet {
 
     /// The net area of the pieces on it.
     pub fn placed_area(&self, job: &Job) -> f64 {
-        let counts = placed_counts(job, std::slice::from_ref(self));
-        let placed = job.pieces().iter().zip(counts).filter(|&(_, count)| count > 0);
-        placed.map(|(piece, count)| piece.shape.area() * f64::from(count)).sum()
+        let mut pieces: Vec<usize> = self.placements.iter().map(|placement| placement.piece).collect();
+        pieces.sort_unstable();
+        pieces.chunk_by(usize::eq).map(|copies| job.pieces()[copies[0]].shape.area() * copies.len() as f64).sum()
     }
 }
 
@@ -188,9 +188,4 @@ impl Layout {
         let placed: f64 = self.sheets.iter().map(|sheet| sheet.placed_area(&self.job)).sum();
         if material > 0.0 { 100.0 * placed / material } else { 0.0 }
     }
-}
-
-/// How many copies of each piece lie on `sheets`.
-fn placed_counts(job: &Job, sheets: &[Sheet]) -> Vec<u32> {
-    Tally::of(job, sheets).iter().map(|(_, [plain, mirrored])| plain + mirrored).collect()
 }

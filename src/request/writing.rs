@@ -137,7 +137,7 @@ impl FromStr for Paper {
 
     fn from_str(text: &str) -> Result<Self> {
         let text = text.trim().to_lowercase();
-        let sides = match (text.as_str(), text.split_once(['x', '×'])) {
+        let sides = match (text.as_str(), length::split_size(&text)) {
             ("a4", _) => (297.0, 210.0),
             ("a3", _) => (420.0, 297.0),
             ("a2", _) => (594.0, 420.0),
@@ -146,8 +146,7 @@ impl FromStr for Paper {
             ("letter", _) => (279.4, 215.9),
             ("legal", _) => (355.6, 215.9),
             ("tabloid", _) => (431.8, 279.4),
-            (_, Some((first, second))) => {
-                let unit = length::unit(second.trim_start_matches(|sign: char| !sign.is_alphabetic())).unwrap_or(1.0);
+            (_, Some((first, second, unit))) => {
                 (PositiveLength::parse_in(first, unit)?.0, PositiveLength::parse_in(second, unit)?.0)
             }
             _ => {

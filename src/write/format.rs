@@ -78,6 +78,10 @@ impl Cutting {
     }
 }
 
+pub fn is_layout_file(path: &Path) -> bool {
+    matches!(Format::of(path), Ok(Format::Json))
+}
+
 pub fn unsuitable(path: &Path, what: &str, endings: &[&str]) -> Error {
     Error::new(format!("its extension names no format for {what}"), format!("use one of {}", endings.join(", ")))
         .in_file(path)

@@ -17,7 +17,7 @@ mod text;
 
 pub use cutting::{Dialect, DxfVersion, HoleStyle, Tiling, Unit, is_reserved_layer};
 pub use files::{atomically, check_writable};
-pub use format::with_suffix;
+pub use format::{is_layout_file, with_suffix};
 pub use pages::{comparison_page, live_page, live_state};
 pub use picture::Sketch;
 pub use save::{

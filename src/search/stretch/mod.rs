@@ -10,6 +10,8 @@ mod roll;
 mod tests;
 mod wave;
 
+use std::time::Instant;
+
 use rayon::prelude::*;
 
 use self::pile::Pile;
@@ -47,8 +49,8 @@ const PILE_SLIDING: f64 = 0.995;
 /// The least share of one of those narrower waves.
 const LEAST_GATHERING: f64 = 0.01;
 
-/// Joining and scoring the whole layout takes time in proportion to it, so so much of the budget passes in between.
-const BETWEEN_OFFERS: f64 = 0.005;
+/// Joining and scoring the whole layout grows with the job, so so many times as long passes before it is done again.
+const BETWEEN_OFFERS: u32 = 200;
 
 /// Steps round the circle that tell well enough whether a piece that turns freely fits the stock.
 const FITTING_STEPS: u32 = 72;
@@ -79,7 +81,7 @@ pub fn improve(driver: &mut Driver, start: &[Sheet], grid: Grid) {
     let domain = driver.domain;
     let shortest = |part| domain.fitting_poses(part, FITTING_STEPS).into_iter().map(|pose| pose.1).reduce(f64::min);
     let least_lengths = domain.problem.parts.par_iter().map(shortest).collect();
-    let mut search = StretchSearch { problem: domain.problem, driver, least_lengths, next_offer: 0.0 };
+    let mut search = StretchSearch { problem: domain.problem, driver, least_lengths, next_offer: Instant::now() };
     search.offer(start);
     match domain.problem.job.material() {
         Material::Roll { .. } => search.along_roll(start[0].clone(), grid),
@@ -92,8 +94,7 @@ struct StretchSearch<'d, 'a> {
     driver: &'d mut Driver<'a>,
     /// Of each part in its shortest pose; `None` if it fits no stock.
     least_lengths: Vec<Option<f64>>,
-    /// The share of the budget from which a wave's result is worth offering.
-    next_offer: f64,
+    next_offer: Instant,
 }
 
 impl StretchSearch<'_, '_> {
@@ -113,9 +114,7 @@ impl StretchSearch<'_, '_> {
                 let stretches = &mut roll.stretches[wave * width..count.min((wave + 1) * width)];
                 let share = self.share(until, PASSES.saturating_sub(pass).max(1) * waves - wave);
                 wave::search(self.driver, stretches, grid, share, until);
-                if self.has_reached(self.next_offer) {
-                    self.offer(&[roll.joined()]);
-                }
+                self.offer_if_due(|| vec![roll.joined()]);
             }
             sheet = roll.joined();
             self.offer(std::slice::from_ref(&sheet));
@@ -184,9 +183,7 @@ impl StretchSearch<'_, '_> {
         let mut groups: Vec<Stretch> = pile.take_groups(count, gather);
         wave::search(self.driver, &mut groups, grid, share, until);
         pile.put_back(groups);
-        if self.has_reached(self.next_offer) {
-            self.offer(&pile.sheets());
-        }
+        self.offer_if_due(|| pile.sheets());
     }
 
     fn has_reached(&self, until: f64) -> bool {
@@ -198,8 +195,16 @@ impl StretchSearch<'_, '_> {
         (until - self.driver.meter.done()).max(0.0) / parts as f64
     }
 
+    /// A search that must be repeatable does not look at the clock.
+    fn offer_if_due(&mut self, whole: impl FnOnce() -> Vec<Sheet>) {
+        let begun = Instant::now();
+        if begun >= self.next_offer || !self.driver.meter.is_timed() {
+            self.offer(&whole());
+            self.next_offer = begun + BETWEEN_OFFERS * begun.elapsed();
+        }
+    }
+
     fn offer(&mut self, sheets: &[Sheet]) {
-        self.next_offer = self.driver.meter.done() + BETWEEN_OFFERS;
         if self.driver.offer(sheets) {
             self.driver.is_unbeatable = is_unbeatable(sheets, self.driver.domain, |part| self.least_lengths[part]);
         }
