@@ -8,7 +8,9 @@ mod tests;
 
 pub use half::as_drawn;
 
-use crate::model::{Cloth, Piece, Rotations};
+use std::collections::HashMap;
+
+use crate::model::{Cloth, Match, Piece, Rotations, Tailoring};
 
 /// What a marker is made for.
 #[derive(Clone, Copy, Default)]
@@ -27,6 +29,7 @@ pub fn laid(mut pieces: Vec<Piece>, brief: Brief) -> (Vec<Piece>, Vec<String>) {
     let has_links = pieces.iter().any(|piece| piece.tailoring.has_links());
     if brief.in_bundles || cloth.one_way_bundles || has_links {
         pieces = bundles::dealt(pieces, brief.beside);
+        share_tolerances(&mut pieces);
     }
     if cloth.one_way_bundles {
         pieces.iter_mut().for_each(|piece| _ = mirror_across_grain(piece));
@@ -51,6 +54,20 @@ fn keep_matches(pieces: &mut [Piece], cloth: Cloth) -> Option<String> {
     }
     let is_idle = cloth.has_repeat() && pieces.iter().all(|piece| piece.tailoring.matches.is_empty());
     is_idle.then(|| "no piece has a point to match to --repeat; give `match = [x, y]` in a [[piece]] table".into())
+}
+
+/// The points of a link are measured against each other, so the widest of their tolerances holds for them all.
+fn share_tolerances(pieces: &mut [Piece]) {
+    let mut links: HashMap<_, Vec<&mut f64>> = HashMap::new();
+    for Piece { tailoring: Tailoring { bundle, matches, .. }, .. } in pieces {
+        for Match { link, tolerance, .. } in matches.iter_mut().filter(|point| point.link.is_some()) {
+            links.entry((&*bundle, &*link)).or_default().push(tolerance);
+        }
+    }
+    for tolerances in links.into_values() {
+        let widest = tolerances.iter().map(|tolerance| **tolerance).fold(0.0, f64::max);
+        tolerances.into_iter().for_each(|tolerance| *tolerance = widest);
+    }
 }
 
 /// Lets the mirror image of each pose run the same way as that pose, if the piece's angles allow it.

@@ -50,7 +50,8 @@ fn on_the_fold(piece: &Piece) -> Option<Piece> {
 /// Whether the copy in the other ply is the same piece again, its notches and drill holes too.
 fn is_symmetric(piece: &Piece) -> bool {
     let (shape, centre) = (Region::from(piece.shape.clone()), piece.shape.bounds().center());
-    let matters = |stroke: &&Stroke| stroke.role == Role::Slit || stroke.feature == Some(Feature::Drill);
+    let matters =
+        |stroke: &&Stroke| matches!(stroke.role, Role::Slit | Role::Hole) || stroke.feature == Some(Feature::Drill);
     let middle = |stroke: &Stroke| bounds_of(stroke.curve.flattened(SYMMETRY / 10.0)).center();
     let cuts: Vec<Point> = piece.artwork.strokes.iter().filter(matters).map(middle).collect();
     let roomy = shape.offset(SYMMETRY);

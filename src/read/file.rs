@@ -10,7 +10,7 @@ use super::format::Format;
 use super::options::Options;
 use super::reading::{PieceReading, StockReading};
 use super::{cut_list, esicup, garment, hpgl, iso, jagua, layout, meaning, pdf, photo, stock, svg, text};
-use crate::model::{Material, Style};
+use crate::model::{Cloth, Material, Style};
 use crate::{Error, Result};
 
 struct File<'a> {
@@ -124,6 +124,10 @@ impl<'a> File<'a> {
             return jagua::read(&text, self.unit());
         }
         let layout = layout::layout(self.path)?;
+        if *layout.job().cloth() != Cloth::default() {
+            let problem = "it is a marker, whose pieces are already halved, counted and matched for its cloth";
+            return Err(Error::new(problem, "go on from it with --resume, or name its pattern"));
+        }
         let pieces = layout.job().pieces().iter().map(super::pieces::made_whole).collect::<Result<_>>()?;
         Ok(PieceReading { pieces, material: Some(layout.job().material().clone()), ..PieceReading::default() })
     }

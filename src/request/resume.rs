@@ -31,6 +31,9 @@ pub fn order(request: &Request, path: &Path) -> Result<Order> {
         append_pieces(&mut draft.pieces, pieces);
     } else if request.has_pieces() {
         draft.pieces = pieces;
+    } else if request.rules.match_tolerance.is_some() || draft.cloth.has_repeat() != saved.job().cloth().has_repeat() {
+        let remedy = "name the pieces' files again, or leave out --repeat and --match-tolerance";
+        return Err(Error::new("its pieces keep their own match points", remedy).in_file(path));
     } else if request.rules.bundles.is_some() && draft.pieces.iter().all(|piece| piece.tailoring.bundle.is_none()) {
         return Err(Error::new("its pieces are in no bundles", "leave out --bundles, or nest afresh").in_file(path));
     } else if request.rules.rotations.is_some() || request.rules.mirror.is_some() {

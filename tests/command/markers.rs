@@ -212,6 +212,9 @@ fn what_cannot_be_laid_or_matched_is_explained() {
     scratch.refuse("nest job.toml --roll 900 --whole-repeats", "give --repeat");
     assert!(scratch.run("nest job.toml --roll 900 --time 0 -o a.json", 0).stderr.contains("nothing without --repeat"));
     scratch.refuse("nest --resume a.json --spread faced", "a single spread");
+    scratch.refuse("nest --resume a.json --repeat 9x9", "keep their own match points");
+    scratch.run("nest job.toml --roll 900 --spread faced --time 0 -o faced.json", 0);
+    scratch.refuse("nest faced.json", "already halved");
     let said = scratch.run("nest job.toml --roll 900 --spread folded --repeat 30x30 --time 0", 1).stderr;
     assert!(said.contains("on the fold, its match point is off the repeat"), "{said}");
     let said = with_job(1, &matching("back", "[10, 150]")).run("inspect job.toml", 0).stderr;
@@ -242,7 +245,7 @@ fn random_mixtures_of_the_rules_are_placed_whole() {
             matching("front", one_of(&["[]", "[222.2, 969]", "{ at = [250, 950], axes = 'along', link = 1 }"])),
             matching(
                 "pocket",
-                one_of(&["[]", "{ at = [601, 997], axes = 'across' }", "{ at = [610, 995], link = 1 }"]),
+                one_of(&["[]", "{ at = [601, 997], axes = 'across' }", "{ at = [610, 995], link = 1, tolerance = 6 }"]),
             ),
         ];
         let flags = [
