@@ -1,6 +1,6 @@
 //! The rules on where and how each piece lies.
 
-use std::ops::Index;
+use std::ops::{Index, Range};
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
@@ -20,23 +20,28 @@ const ROUNDING: f64 = 9e-8;
 /// The most that is put down to rounding however long the sheet, in millimetres.
 const MOST_ROUNDING: f64 = 5e-4;
 
-/// Shapes are indexed for the sheets of about so many copies at a time, which bounds the memory of a tall pile.
-const COPIES_AT_ONCE: usize = 4_000;
+/// A job with very many vertices is checked in rounds, each of which indexes only the shapes that it meets.
+const VERTICES_IN_A_ROUND: usize = 250_000;
+const MOST_ROUNDS: usize = 8;
 
 pub fn faults(layout: &Layout) -> Vec<Fault> {
     let job = layout.job();
     let stock: Vec<_> = layout.sheets().iter().map(|sheet| material_under(layout, sheet)).collect();
     let slack = slack(job, stock.iter().map(|stock| stock.outline.bounds()));
-    let (mut faults, mut first) = (Vec::new(), 0);
-    let copies: usize = layout.sheets().iter().map(|sheet| sheet.placements.len()).sum();
-    for sheets in layout.sheets().chunks((COPIES_AT_ONCE * layout.sheets().len()).div_ceil(copies.max(1)).max(1)) {
+    let vertices: usize = job.pieces().iter().map(|piece| piece.shape.vertex_count()).sum();
+    let of_sheet = |(index, sheet): (usize, &Sheet)| (0..sheet.placements.len()).map(move |copy| (index, copy));
+    let copies: Vec<(usize, usize)> = layout.sheets().iter().enumerate().flat_map(of_sheet).collect();
+    let in_a_round = copies.len().div_ceil(vertices.div_ceil(VERTICES_IN_A_ROUND).min(MOST_ROUNDS));
+    let mut faults = Vec::new();
+    for round in copies.chunks(in_a_round.max(1)) {
         let bodies = LocalShapes::new(job, slack, Polygon::clone);
         let filled = (!job.draft().use_holes).then(|| LocalShapes::new(job, slack, Polygon::without_holes));
-        let faults_on = |(index, sheet): (usize, &Sheet)| {
-            SheetCheck::new(job, sheet, &stock[first + index], &bodies, filled.as_ref()).faults(first + index + 1)
+        let faults_of = |run: &[(usize, usize)]| {
+            let (sheet, first) = run[0];
+            let check = SheetCheck::new(job, &layout.sheets()[sheet], &stock[sheet], &bodies, filled.as_ref());
+            check.faults(sheet + 1, first..first + run.len())
         };
-        faults.par_extend(sheets.par_iter().enumerate().flat_map_iter(faults_on));
-        first += sheets.len();
+        faults.par_extend(round.par_chunk_by(|a, b| a.0 == b.0).flat_map_iter(faults_of));
     }
     faults
 }
@@ -145,14 +150,14 @@ impl<'a> SheetCheck<'a> {
         }
     }
 
-    fn faults(&self, sheet_number: usize) -> Vec<Fault> {
+    fn faults(&self, sheet_number: usize, copies: Range<usize>) -> Vec<Fault> {
         let faults_of = |index: usize| {
             let kinds =
                 [self.pose_fault(index), self.edge_fault(index), self.zone_fault(index), self.pair_fault(index)];
             let fault = move |kind| Fault { place: format!("sheet {sheet_number}, {}", self.name(index)), kind };
             kinds.into_iter().flatten().map(fault)
         };
-        (0..self.placements.len()).into_par_iter().flat_map_iter(faults_of).collect()
+        copies.into_par_iter().flat_map_iter(faults_of).collect()
     }
 
     fn name(&self, index: usize) -> String {

@@ -169,3 +169,14 @@ fn random_pairs_agree_with_boolean_operations() {
     }
     assert!((100..300).contains(&clashes), "{clashes}");
 }
+
+#[test]
+fn a_job_that_is_checked_in_rounds_still_meets_the_pieces_of_other_rounds() {
+    let disc = |name: &str| {
+        let rim = (0..90_000).map(|step| Vec2::from_angle(TAU * f64::from(step) / 90_000.0) * 10.0);
+        Piece::new(name, Polygon::new(Ring::new(rim.map(Vec2::to_point)), []))
+    };
+    let discs = JobDraft { pieces: ["a", "b", "c"].map(disc).into(), ..draft() };
+    let found = kinds(&discs, &[at(0, 20.0, 20.0), at(1, 70.0, 70.0), at(2, 39.0, 20.0)]);
+    assert!(matches!(&found[..], [FaultKind::Overlaps { other }] if other.starts_with("placement 1 ")), "{found:?}");
+}

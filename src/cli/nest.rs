@@ -127,7 +127,7 @@ fn time_to_finish(job: &Job, wanted: &Writing) -> Duration {
     Duration::from_millis(20)
         + Duration::from_millis(110) * files("png")
         + Duration::from_millis(10) * wanted.output.len() as u32
-        + (Duration::from_micros(4) * vertices + Duration::from_micros(25) * copies) * remnants
+        + (Duration::from_micros(6) * vertices + Duration::from_micros(30) * copies) * remnants
 }
 
 /// A better layout may replace the resumed one, but a remnant may not.

@@ -14,7 +14,7 @@ use crate::construct::why_unplaced;
 use crate::model::{Layout, Material, Placement, Shortfall, Stock, remnant};
 use crate::nest::Settings;
 use crate::prepare::Problem;
-use crate::toolpath::{Toolpaths, Work, cuts_closely};
+use crate::toolpath::{Work, cuts_closely};
 use crate::write::counted;
 
 #[derive(Serialize)]
@@ -72,7 +72,7 @@ struct Unplaced {
 
 impl Report {
     pub fn new(layout: &Layout, settings: &Settings, warnings: Vec<String>, written: &[PathBuf]) -> Self {
-        let Work { length: cut_length, pierces, saved: cut_saved } = Toolpaths::new(layout.job()).work(layout);
+        let Work { length: cut_length, pierces, saved: cut_saved } = Work::of(layout);
         Self {
             figures: Figures::of(layout),
             cut_length,

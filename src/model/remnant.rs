@@ -21,6 +21,8 @@ const FINE: f64 = 0.002;
 /// An outline with no more vertices than this is used as it is.
 const FEW_VERTICES: usize = 32;
 
+const SHEETS_AT_ONCE: usize = 64;
+
 /// The largest remnant in one piece on any sheet, as stock for another job, where it lies now.
 pub fn largest(layout: &Layout) -> Option<Stock> {
     locate(layout).map(|(_, remnant)| remnant)
@@ -32,15 +34,16 @@ pub fn locate(layout: &Layout) -> Option<(usize, Stock)> {
     let mut emptiest_first: Vec<(usize, f64)> = layout.sheets().iter().map(free_area).enumerate().collect();
     emptiest_first.sort_by(|a, b| b.1.total_cmp(&a.1));
     let mut best: Option<(usize, Polygon)> = None;
-    for (index, free_area) in emptiest_first {
+    // The emptiest goes alone, since it seldom leaves any other a chance.
+    let (first, others) = emptiest_first.split_at(emptiest_first.len().min(1));
+    for sheets in [first].into_iter().chain(others.chunks(SHEETS_AT_ONCE)) {
         let to_beat = best.as_ref().map_or(0.0, |(_, shape)| shape.area());
-        if free_area <= to_beat {
-            break;
-        }
-        let sheet = &layout.sheets()[index];
-        if let Some(shape) = on_sheet(layout.job(), sheet, &layout.stock_of(sheet), to_beat) {
-            best = Some((index, shape));
-        }
+        let remnant_of = |&(index, _): &(usize, f64)| {
+            let sheet = &layout.sheets()[index];
+            Some((index, on_sheet(layout.job(), sheet, &layout.stock_of(sheet), to_beat)?))
+        };
+        let found = sheets.par_iter().filter(|&&(_, free_area)| free_area > to_beat).filter_map(remnant_of);
+        best = found.reduce_with(|a, b| if b.1.area() > a.1.area() { b } else { a }).or(best);
     }
     best.map(|(index, shape)| (index, as_stock(shape, &layout.stock_of(&layout.sheets()[index]))))
 }

@@ -23,8 +23,9 @@ use crate::search::{self, Crew, Event};
 use crate::stop::Stop;
 use crate::{Error, Result};
 
-/// The search leaves time for the last check and for large files: as long as so many checks take.
-const CHECKS_AT_THE_END: u32 = 4;
+/// The search leaves time for the last check and for large files: as long as so many checks of the
+/// first layout take. Its pieces seldom touch, which makes it several times quicker to check.
+const CHECKS_AT_THE_END: u32 = 10;
 
 const MOST_THREADS: usize = 1024;
 

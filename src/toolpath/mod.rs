@@ -11,7 +11,7 @@ mod tiers;
 use rayon::prelude::*;
 
 use crate::geometry::{Curve, Point};
-use crate::model::{Job, Layout, Placement, Role, Sheet, Stroke};
+use crate::model::{Job, Layout, Piece, Placement, Role, Sheet, Stroke};
 use crate::{Error, Result};
 pub use tiers::tiers;
 
@@ -32,7 +32,8 @@ struct Paths {
 }
 
 impl Paths {
-    fn new(offset: offset::Offset) -> Self {
+    fn of(piece: &Piece, job: &Job) -> Self {
+        let offset = offset::of(piece, job.draft().kerf, !cuts_closely(job));
         let cuts = offset.strokes.iter().filter(|stroke| stroke.role != Role::Mark);
         let mut inner = tiers(cuts.cloned().collect());
         let outlines =
@@ -59,15 +60,7 @@ pub fn cuts_closely(job: &Job) -> bool {
 
 impl<'a> Toolpaths<'a> {
     pub fn new(job: &'a Job) -> Self {
-        let keeps_fills = !cuts_closely(job);
-        Self {
-            job,
-            pieces: job
-                .pieces()
-                .par_iter()
-                .map(|piece| Paths::new(offset::of(piece, job.draft().kerf, keeps_fills)))
-                .collect(),
-        }
+        Self { job, pieces: job.pieces().par_iter().map(|piece| Paths::of(piece, job)).collect() }
     }
 
     /// All the strokes of a piece, with no gaps in their curves.
@@ -135,22 +128,29 @@ impl<'a> Toolpaths<'a> {
     pub fn inner_cuts(&self, at: &Placement) -> impl Iterator<Item = Vec<Stroke>> {
         self.pieces[at.piece].inner.iter().map(|step| placed(step, at))
     }
+}
 
-    pub fn work(&self, layout: &Layout) -> Work {
+impl Work {
+    pub fn of(layout: &Layout) -> Self {
+        let job = layout.job();
         let measure = |strokes: &mut dyn Iterator<Item = &Stroke>| {
             strokes.fold((0.0, 0), |(sum, count), stroke| (sum + length(&stroke.curve), count + 1))
         };
-        let of_piece =
-            |paths: &Paths| (measure(&mut paths.inner.iter().flatten()), measure(&mut paths.outlines.iter()));
-        let pieces: Vec<_> = self.pieces.par_iter().map(of_piece).collect();
-        let mut work = Work::default();
+        // Paths take several times the memory of their shapes, so they are kept only if cuts are shared.
+        let of_piece = |piece: &Piece| {
+            let paths = Paths::of(piece, job);
+            (measure(&mut paths.inner.iter().flatten()), measure(&mut paths.outlines.iter()))
+        };
+        let pieces: Vec<_> = job.pieces().par_iter().map(of_piece).collect();
+        let shared = job.draft().common_line.then(|| Toolpaths::new(job));
+        let mut work = Self::default();
         for sheet in layout.sheets() {
             let sum = |(a, b): (f64, usize), (c, d): (f64, usize)| (a + c, b + d);
             let inner = sheet.placements.iter().map(|at| pieces[at.piece].0).fold((0.0, 0), sum);
             let apart = sheet.placements.iter().map(|at| pieces[at.piece].1).fold((0.0, 0), sum);
-            let outer = match self.job.draft().common_line {
-                true => measure(&mut self.outlines(layout, sheet, &self.sweep(sheet)).iter().flatten()),
-                false => apart,
+            let outer = match &shared {
+                Some(paths) => measure(&mut paths.outlines(layout, sheet, &paths.sweep(sheet)).iter().flatten()),
+                None => apart,
             };
             work.length += inner.0 + outer.0;
             work.pierces += inner.1 + outer.1;

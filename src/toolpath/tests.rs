@@ -109,7 +109,7 @@ fn tiles(gap: f64, common_line: bool) -> Layout {
 
 #[test]
 fn edges_one_kerf_apart_are_cut_once() {
-    let work = |layout: &Layout| Toolpaths::new(layout.job()).work(layout);
+    let work = Work::of;
     let (apart, shared) = (work(&tiles(1.0, false)), work(&tiles(1.0, true)));
     assert!((apart.length - 6.0 * (240.0 + PI)).abs() < 0.05 && apart.saved == 0.0);
     assert!((shared.length - (3.0 * 243.0 + 4.0 * 82.0)).abs() < 1e-6, "{shared:?}");

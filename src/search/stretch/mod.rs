@@ -42,12 +42,14 @@ const FIRST_SLIDING: f64 = 0.7;
 const PILE_REFINEMENT: f64 = 4.0;
 const MOVES_BEFORE_REFINING: u64 = 10_000;
 
-/// The share at which a pile's waves start to narrow, and that at which only the last slide is left.
-const PILE_NARROWING: f64 = 0.93;
+/// A pile's waves narrow for as long as so many waves take, but for no more than this share. Then only
+/// the last slide is left.
+const NARROWING_WAVES: f64 = 3.0;
+const MOST_NARROWING: f64 = 0.065;
 const PILE_SLIDING: f64 = 0.995;
 
-/// The least share of one of those narrower waves.
-const LEAST_GATHERING: f64 = 0.01;
+/// The least part of the narrowing that one of its waves takes.
+const LEAST_GATHERING: f64 = 0.15;
 
 /// Joining and scoring the whole layout grows with the job, so so many times as long passes before it is done again.
 const BETWEEN_OFFERS: u32 = 200;
@@ -155,13 +157,15 @@ impl StretchSearch<'_, '_> {
         let mut pile = Pile::new(self.problem, start, self.driver.random.fork());
         let (moves_before, mut grid) = (self.driver.moves(), coarse);
         let width_for = |driver: &Driver, pile: &Pile| driver.width().min(pile.groups());
-        for until in [0.5, PILE_NARROWING] {
+        let wave_share = |pile: &Pile, width: usize| 1.0 / (PASSES * pile.groups().div_ceil(width)) as f64;
+        let narrowing = (NARROWING_WAVES * wave_share(&pile, width_for(self.driver, &pile))).min(MOST_NARROWING);
+        for until in [0.5, PILE_SLIDING - narrowing] {
             if self.driver.moves() - moves_before >= MOVES_BEFORE_REFINING * self.problem.copies() as u64 {
                 grid = coarse.refined(self.driver.domain, PILE_REFINEMENT);
             }
             while !self.has_reached(until) {
                 let width = width_for(self.driver, &pile);
-                let share = 1.0 / (PASSES * pile.groups().div_ceil(width)) as f64;
+                let share = wave_share(&pile, width);
                 self.search_groups(&mut pile, width, false, grid, share, until);
             }
         }
@@ -169,7 +173,7 @@ impl StretchSearch<'_, '_> {
         // Each group of a wave leaves a sheet partly used. Ever fewer groups gather those into one.
         while !self.has_reached(PILE_SLIDING) {
             width = width.div_ceil(2);
-            let share = self.share(PILE_SLIDING, 2 + width.ilog2() as usize).max(LEAST_GATHERING);
+            let share = self.share(PILE_SLIDING, 2 + width.ilog2() as usize).max(LEAST_GATHERING * narrowing);
             self.search_groups(&mut pile, width, true, grid, share, PILE_SLIDING);
         }
         let mut sheets = pile.sheets();
