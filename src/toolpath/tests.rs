@@ -87,7 +87,8 @@ fn a_spline_becomes_arcs_and_tabs_stay_open() {
 fn a_member_in_a_hole_is_cut_first_and_must_be_a_kerf_from_it() {
     let circle = |role, radius| (role, Curve::circle(Point::ZERO, radius));
     let group = drawn(vec![circle(Role::Hole, 19.5), circle(Role::Outline, 20.0), circle(Role::Outline, 17.0)]);
-    let paths = Paths::new(offset::of(&group, 2.0, false));
+    let draft = JobDraft { kerf: 2.0, ..JobDraft::new(vec![group.clone()], Material::Roll { width: 50.0 }) };
+    let paths = Paths::of(&group, &Job::new(draft).unwrap());
     let widths = |strokes: &Vec<Stroke>| Vec::from_iter(strokes.iter().map(|stroke| bounds(stroke).width().round()));
     assert_eq!(
         (Vec::from_iter(paths.inner.iter().map(widths)), widths(&paths.outlines)),
