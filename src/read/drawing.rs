@@ -38,6 +38,8 @@ pub struct StyledCurve {
     /// What the file calls the part that this curve belongs to: a block's name, a group's label.
     /// A piece takes the name of its outline.
     pub name: Option<String>,
+    /// Its piece's id, if that is not its name. Job files from before patterns gave names know the piece by it.
+    pub id: Option<String>,
     /// Other words by which a selector may pick the curve, such as the groups round it.
     pub tags: Vec<String>,
     /// Equal for the curves of one path or hatch, which share its fill.
@@ -67,7 +69,7 @@ pub enum Producer {
 
 impl StyledCurve {
     pub fn new(curve: Curve, style: Style) -> Self {
-        Self { curve, style, name: None, tags: Vec::new(), figure: None, is_lettering: false }
+        Self { curve, style, name: None, id: None, tags: Vec::new(), figure: None, is_lettering: false }
     }
 }
 

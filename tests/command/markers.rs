@@ -187,7 +187,7 @@ fn each_bundle_runs_one_way_and_is_lettered() {
     let faults = faults_after(&scratch, "pocket", |at| at["angle"] = json!((number(&at["angle"]) + 180.0) % 360.0));
     assert!(faults.contains("runs both ways"), "{faults}");
 
-    scratch.run("nest job.toml --resume a.json --lock * --time 0 -o b.json", 0);
+    scratch.run("nest job.toml --resume a.json --lock --time 0 -o b.json", 0);
     assert!(scratch.text("b.json").contains(r#""bundle":"F""#));
 }
 

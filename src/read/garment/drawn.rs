@@ -12,7 +12,7 @@ use crate::read::meaning::sizes::{self, Sizes};
 use crate::read::meaning::wording::{field, is_main_fabric, key};
 use crate::read::meaning::{self, Instructions, Understood};
 use crate::read::options::Options;
-use crate::read::pieces::{DrawnPart, made_whole};
+use crate::read::pieces::made_whole;
 use crate::read::reading::PieceReading;
 use crate::read::text::quoted;
 
@@ -71,9 +71,9 @@ impl Reader<'_> {
             meaning::of(drawing, self.name, &self.options.meaning)?;
         self.reading.warnings.extend(warnings);
         self.reading.accounts.push(account);
-        // A pattern's word names a piece, but job files may still know it by the id of its outline.
-        let rename = |(part, own): (&mut DrawnPart, &Instructions)| part.name.replace(own.name.clone()?);
-        let ids: Vec<Option<String>> = parts.iter_mut().zip(&instructions).map(rename).collect();
+        for (part, own) in parts.iter_mut().zip(&instructions) {
+            part.name = own.name.clone().or(part.name.take());
+        }
         let is_pattern = size.is_some() || instructions.iter().any(Instructions::says_anything);
         let drawn = groups.pieces(parts, self.name, &mut self.reading.warnings)?;
         let ungrouped = drawn.iter().filter_map(|(part, _)| *part).filter(|&part| instructions[part].says_anything());
@@ -82,8 +82,7 @@ impl Reader<'_> {
             self.reading.warnings.push(warning.into());
         }
         let (mut pieces, mut remarks) = (Vec::new(), Remarks::default());
-        for (part, mut piece) in drawn {
-            piece.id = part.and_then(|part| ids[part].clone()).unwrap_or(piece.id);
+        for (part, piece) in drawn {
             let own = part.map(|part| &instructions[part]);
             remarks.add(&piece.name, own.map(|own| own.warnings.clone()).unwrap_or_default());
             let Some(own) = own.filter(|_| is_pattern) else {

@@ -90,8 +90,9 @@ pub fn of(
     let part = |(number, outline): (usize, Contour)| {
         let Draft { mut lines, texts, .. } = drafts.remove(&number).filter(|draft| !draft.is_abandoned)?;
         lines.sort_by_key(|&(source, _)| source);
-        let name = evidence.drawing.curves[outline.strand.source].name.clone();
-        Some(DrawnPart { name, outline, lines: lines.into_iter().map(|(_, line)| line).collect(), texts })
+        let drawn = &evidence.drawing.curves[outline.strand.source];
+        let (name, id) = (drawn.name.clone(), drawn.id.clone());
+        Some(DrawnPart { name, id, outline, lines: lines.into_iter().map(|(_, line)| line).collect(), texts })
     };
     let mut parts: Vec<DrawnPart> = cuts.family.contours.into_iter().enumerate().filter_map(part).collect();
     parts.sort_by_key(|part| part.outline.strand.source);

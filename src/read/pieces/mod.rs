@@ -13,6 +13,7 @@ use crate::{Result, check};
 pub struct DrawnPart {
     /// What the drawing calls it.
     pub name: Option<String>,
+    pub id: Option<String>,
     pub outline: Contour,
     /// The outline's own among them.
     pub lines: Vec<PieceLine>,
@@ -66,7 +67,8 @@ pub fn of(parts: Vec<DrawnPart>, name: &str) -> Vec<Piece> {
         let shape = shape::holding(&part);
         let mut strokes: Vec<Stroke> = part.lines.into_iter().flat_map(PieceLine::into_strokes).collect();
         strokes.sort_by_key(|stroke| stroke.role);
-        Piece { artwork: Artwork { strokes, texts: part.texts }, ..Piece::new(name, shape) }
+        let id = part.id.unwrap_or_else(|| name.clone());
+        Piece { id, artwork: Artwork { strokes, texts: part.texts }, ..Piece::new(name, shape) }
     };
     parts.into_iter().map(piece).collect()
 }
@@ -87,6 +89,6 @@ pub fn made_whole(piece: &Piece) -> Result<Piece> {
         PieceLine::new(stroke, if is_opening { Effect::Opening } else { Effect::Nothing })
     };
     let lines = artwork.strokes.iter().filter(|stroke| !stroke.curve.segments.is_empty()).cloned().map(line).collect();
-    let shape = shape::holding(&DrawnPart { name: None, outline, lines, texts: Vec::new() });
+    let shape = shape::holding(&DrawnPart { name: None, id: None, outline, lines, texts: Vec::new() });
     Ok(Piece { shape, artwork, ..piece.clone() })
 }

@@ -14,6 +14,8 @@ pub struct Lineage {
     pub layer: Option<String>,
     /// The innermost that a person chose.
     pub name: Option<String>,
+    /// The same, whatever a sewing pattern calls its piece.
+    pub plain_name: Option<String>,
     /// Labels, ids and classes, from the outside in.
     pub tags: Vec<String>,
     /// It is text that was turned into outlines.
@@ -32,6 +34,9 @@ impl Lineage {
         let label = any_attribute(node, "label").or(node.attribute("data-name")).map(shortened);
         let label = label.filter(|label| !label.is_empty());
         let mut inner = self.clone();
+        let title = title.map(shortened).filter(|title| !title.is_empty() && name(node) != "svg");
+        let chosen = label.clone().or(title).or(id.clone().filter(|id| !is_automatic(id))).filter(|_| !self.is_clone);
+        inner.plain_name = chosen.clone().filter(|_| !is_layer(node, producer)).or(inner.plain_name);
         if is_layer(node, producer) {
             inner.layer = label.clone().or(id.clone()).or(inner.layer);
         } else if let Some(part) = id.as_deref().and_then(free_sewing_part) {
@@ -39,9 +44,8 @@ impl Lineage {
             (inner.name, inner.design, inner.is_in_piece) = (Some(part.into()), design.map(String::from), true);
         } else if let Some(piece) = id.as_deref().and_then(seamly_piece).filter(|_| label.is_none()) {
             inner.name = inner.name.filter(|_| self.is_in_piece).or(Some(piece.into()));
-        } else if !self.is_clone && !self.is_in_piece {
-            let title = title.map(shortened).filter(|title| !title.is_empty() && name(node) != "svg");
-            inner.name = label.clone().or(title).or(id.clone().filter(|id| !is_automatic(id))).or(inner.name);
+        } else if !self.is_in_piece {
+            inner.name = chosen.or(inner.name);
         }
         let is_text_id = |id: &str| ["text", "flowRoot", "glyph"].iter().any(|word| id.starts_with(word));
         inner.is_lettering |= (node.has_attribute("aria-label") && name(node) != "svg")

@@ -126,6 +126,7 @@ impl<'a> Walk<'a> {
         };
         let Drawing { curves: drawn, points, .. } = &mut self.drawing;
         limits::ENTITIES.check((drawn.len() + points.len() + curves.len()) as u64)?;
+        let id = lineage.plain_name.clone().filter(|plain| lineage.name.as_ref() != Some(plain));
         let Lineage { layer, name, mut tags, is_lettering, .. } = lineage;
         let paint = || paint::style(path, survey::name(node) != "line", context.transform);
         let style = Style { layer, ..if context.is_transparent { Style::default() } else { paint() } };
@@ -142,7 +143,15 @@ impl<'a> Walk<'a> {
             let (curve, name, tags) = (curve.transformed(context.transform), name.clone(), tags.clone());
             shape::check(&curve)?;
             if curve.as_dot().is_none() {
-                drawn.push(StyledCurve { curve, style: style.clone(), name, tags, figure, is_lettering });
+                drawn.push(StyledCurve {
+                    curve,
+                    style: style.clone(),
+                    name,
+                    id: id.clone(),
+                    tags,
+                    figure,
+                    is_lettering,
+                });
             } else if style.colour.is_some() && paint::shows_dots(path) {
                 let style = Style::new(style.layer.clone(), style.colour);
                 points.push(StyledCurve { name, tags, ..StyledCurve::new(curve, style) });
