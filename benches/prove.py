@@ -24,11 +24,12 @@ from ezdxf.path import make_path
 from judge import IllegalLayout, Json, area_of, require
 from random_job import WIDTH, Job, Piece, random_job
 from shapely import Geometry, LineString, MultiLineString, Point, Polygon, box
-from shapely.affinity import affine_transform
+from shapely.affinity import affine_transform, scale
 
-# In millimetres: what rounding may cost a position, and what chords may cost a curve.
+# In millimetres: what rounding may cost a position, what chords may cost a curve, and the two plies' tolerance.
 ROUNDING = 1e-4
 FLATNESS = 0.02
+SYMMETRY = 0.1
 SECONDS = 120
 
 
@@ -113,12 +114,18 @@ def check_cuts(job: Job, copies: list[Copy], material: Geometry, drawing: Path) 
             require(copy.placed(Point(0, 0)).distance(cuts) > 1, "a half is cut along its fold")
 
 
+def asymmetry(shape: Polygon) -> float:
+    return min(float(shape.hausdorff_distance(scale(shape, *flip))) for flip in [(1, -1), (-1, 1)])
+
+
 def check_counts(job: Job, layout: Json) -> None:
     asked: Counter[int] = Counter(id(piece_of(job, at)) for sheet in layout["sheets"] for at in sheet["placements"])
     for short in layout["unplaced"]:
         asked[id(piece_of(job, short))] += short["count"]
     for piece in job.pieces:
-        is_twice = job.spread != "single" and (piece.is_symmetric or job.may_flip)
+        # A random shape may come near enough to its mirror image to pass for it.
+        is_near = asked[id(piece)] < piece.demand and asymmetry(piece.whole()) <= SYMMETRY
+        is_twice = job.spread != "single" and (piece.is_symmetric or job.may_flip or is_near)
         is_twice &= not (piece.is_half and folds_of(job))
         require(asked[id(piece)] == (math.ceil(piece.demand / 2) if is_twice else piece.demand), "a count is wrong")
     used = Counter(sheet["stock"] for sheet in layout["sheets"])
