@@ -2,13 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::model::{Mirroring, Piece, Tailoring};
+use crate::model::{Mirroring, Piece, Tailoring, in_letters};
 
 /// A piece for each garment that has copies of it. One that states its bundle stays as it is.
 pub fn dealt(pieces: Vec<Piece>, beside: &[Piece]) -> Vec<Piece> {
     let taken: HashSet<String> =
         pieces.iter().chain(beside).filter_map(|piece| piece.tailoring.bundle.clone()).collect();
-    let mut unused = (0..).map(letter).filter(|letter| !taken.contains(letter));
+    let mut unused = (0..).map(in_letters).filter(|letter| !taken.contains(letter));
     let mut letters: HashMap<_, String> = HashMap::new();
     let mut dealt = Vec::new();
     for piece in pieces {
@@ -33,10 +33,4 @@ pub fn dealt(pieces: Vec<Piece>, beside: &[Piece]) -> Vec<Piece> {
         }
     }
     dealt
-}
-
-/// A to Z, then AA, AB and so on.
-fn letter(number: u32) -> String {
-    let last = char::from(b'A' + (number % 26) as u8);
-    (number / 26).checked_sub(1).map(letter).unwrap_or_default() + &last.to_string()
 }

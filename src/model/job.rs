@@ -164,6 +164,14 @@ impl Job {
         &self.0.locked
     }
 
+    /// Frees the placements that were locked only for a while, and not by this job.
+    pub(crate) fn restore_locks(&self, sheets: &mut [Sheet]) {
+        for (number, sheet) in sheets.iter_mut().enumerate() {
+            let locked = self.locked().get(number).map_or(&[][..], |sheet| &sheet.placements);
+            sheet.placements.iter_mut().for_each(|placement| placement.locked = locked.contains(placement));
+        }
+    }
+
     pub(super) fn check_references(&self, sheets: &[Sheet]) -> Result<()> {
         let fault = |problem: &str, number: usize| {
             Err(Error::new(problem, "correct the layout, or nest the job again").at(format!("sheet {}", number + 1)))

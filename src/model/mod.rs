@@ -37,7 +37,7 @@ pub use stock::{Backdrop, Material, Stock, Zone};
 pub use style::{Colour, Dashes, Fill, Style};
 pub use tailoring::{Fold, Match, Tailoring};
 pub use tally::{Hands, Tally};
-pub use text::{Anchor, Setting, Text};
+pub use text::{Anchor, Setting, Text, in_letters};
 
 use crate::geometry::Ring;
 use crate::{Error, Result, limits};

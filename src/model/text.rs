@@ -148,3 +148,9 @@ impl Anchor {
         }
     }
 }
+
+/// From 0: A to Z, then AA, AB and so on.
+pub fn in_letters(number: usize) -> String {
+    let last = char::from(b'A' + (number % 26) as u8);
+    (number / 26).checked_sub(1).map(in_letters).unwrap_or_default() + &last.to_string()
+}

@@ -40,10 +40,7 @@ fn sharing_more(job: &Job, sheets: &[Sheet], seed: u64, stop: &Stop) -> Vec<Shee
     let mut held = sheets.to_vec();
     held.iter_mut().flat_map(|sheet| &mut sheet.placements).for_each(|at| at.locked |= is_held(at));
     let mut shared = common_line::improved(job, &held, seed, stop);
-    for (number, sheet) in shared.iter_mut().enumerate() {
-        let locked = job.locked().get(number).map_or(&[][..], |sheet| &sheet.placements);
-        sheet.placements.iter_mut().filter(|at| is_held(at)).for_each(|at| at.locked = locked.contains(at));
-    }
+    job.restore_locks(&mut shared);
     shared
 }
 

@@ -191,10 +191,7 @@ impl<'a> Starts<'a> {
         let held = Job::new(JobDraft { locked: begun, ..problem.job.draft().clone() })?;
         let mut sheets =
             construct::construct(&problem.with_pieces_of(&held), &self.settings.construction, stop, &|_| ())?.sheets;
-        for (number, sheet) in sheets.iter_mut().enumerate() {
-            let locked = problem.job.locked().get(number).map_or(&[][..], |sheet| &sheet.placements);
-            sheet.placements.iter_mut().for_each(|placement| placement.locked = locked.contains(placement));
-        }
+        problem.job.restore_locks(&mut sheets);
         Ok(sheets)
     }
 }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::canvas::Canvas;
 use super::document::Document;
 use crate::geometry::{Affine, Curve, Point, Rect, Ring, Vec2, bounds_of};
-use crate::model::{Dashes, Role};
+use crate::model::{Dashes, Role, in_letters};
 use crate::write::cutting::chords;
 use crate::write::cutting::legend::{LEADING, Legend, add_end_lines, printed};
 use crate::write::cutting::plan::{CutLine, CutPlan, Purpose, Tool};
@@ -57,9 +57,7 @@ type Tile = (usize, usize);
 
 /// Rows are lettered and columns numbered.
 fn name((row, column): Tile) -> String {
-    let rows = std::iter::successors(Some(row), |row| (row / 26).checked_sub(1));
-    let letters: Vec<char> = rows.map(|row| char::from(b'A' + (row % 26) as u8)).collect();
-    format!("{}{}", String::from_iter(letters.into_iter().rev()), column + 1)
+    format!("{}{}", in_letters(row), column + 1)
 }
 
 struct Grid {
