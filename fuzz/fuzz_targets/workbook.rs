@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| hornero_fuzz::pieces("xlsx", bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| hornero_fuzz::workbook(bytes));

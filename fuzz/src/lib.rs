@@ -2,6 +2,8 @@
 //!
 //! An error is a fine outcome. A panic, a hang or running out of memory is a fault.
 
+mod wrap;
+
 use std::path::Path;
 
 use hornero::{Job, Layout, Piece};
@@ -29,19 +31,30 @@ pub fn layout(bytes: &[u8]) {
 }
 
 pub fn job_file(bytes: &[u8]) {
-    with_file("toml", bytes, |path| drop(Job::open(path)));
+    with_file("toml", bytes, |path| {
+        let inputs = [
+            ("part.svg", include_str!("../seeds/svg/shapes.svg")),
+            ("style.dxf", include_str!("../seeds/dxf/garment.dxf")),
+            ("list.csv", include_str!("../seeds/cut_list/list.csv")),
+        ];
+        for (name, text) in inputs {
+            std::fs::write(path.with_file_name(name), text).expect("room for the inputs");
+        }
+        drop(Job::open(path));
+    });
+}
+
+pub fn workbook(bytes: &[u8]) {
+    pieces("xlsx", &wrap::workbook(bytes));
 }
 
 /// Only a job file can give a photo its scale.
 pub fn photo(bytes: &[u8]) {
-    with_file("png", bytes, |path| {
+    with_file("png", &wrap::image(bytes), |path| {
         let job = path.with_file_name("job.toml");
         std::fs::write(path.with_file_name("tile.csv"), "length,width\n1,1\n").expect("room for the list");
-        std::fs::write(
-            &job,
-            "version = 1\ninputs = ['tile.csv']\nstock.material = ['input.png']\nread.scale = '1mm'\n",
-        )
-        .expect("room for the job");
+        let keys = "stock.material = 'input.png'\nstock.chalk = 'blue=1'\nread.scale = '1mm'\n";
+        std::fs::write(&job, format!("version = 1\ninputs = ['tile.csv']\n{keys}")).expect("room for the job");
         drop(Job::open(job));
     });
 }
