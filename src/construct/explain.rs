@@ -27,11 +27,11 @@ pub fn why_unplaced(problem: &Problem, short: Shortfall<'_>) -> String {
         },
     };
     let otherwise = match (job.draft().whole_sets, job.material()) {
+        (false, Material::Stock(_)) => "the stock has no room left for it",
         (false, _) if short.piece.tailoring.has_links() => {
             "it cannot lie so that all its points agree with those that they are linked to"
         }
         (false, _) if job.cloth().one_way_bundles => "it cannot run the same way as the rest of its bundle",
-        (false, Material::Stock(_)) => "the stock has no room left for it",
         (false, Material::Roll { .. }) => "no place was found for it on the roll",
         (true, Material::Stock(_)) => "the stock has no room for the whole of its set",
         (true, Material::Roll { .. }) => "another piece of its set does not fit the roll",

@@ -269,3 +269,10 @@ fn random_mixtures_of_the_rules_are_placed_whole() {
         scratch.run("nest --resume a.json --threads 1 --iterations 3", 0);
     }
 }
+
+#[test]
+fn sheets_that_run_short_are_blamed_and_not_the_bundle() {
+    let report = with_job(3, "").report("nest job.toml --sheet 700x400:1 --bundles --time 0", 1);
+    let reasons: Vec<_> = list(&report["unplaced"]).iter().map(|short| &short["reason"]).collect();
+    assert!(!reasons.is_empty() && reasons.iter().all(|reason| *reason == "the stock has no room left for it"));
+}
