@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::console::{Console, Outcome};
 use super::progress::Bar;
+use super::wildcards;
 use crate::bench::{self, Report, Study};
 use crate::request::{Degrees, PositiveLength, Reading, Request, Resolved, Rules, Supply, Time, Whole, choice};
 use crate::{Error, Result, read, write};
@@ -69,7 +70,7 @@ impl Args {
     pub fn run(self, console: Console) -> Result<Outcome> {
         self.output.iter().try_for_each(|path| renderer(path).and_then(|_| write::check_writable(path)))?;
         let mut options = self.options();
-        for input in &self.inputs {
+        for input in &wildcards::expanded(self.inputs.clone()) {
             let Resolved { job, notes, .. } = self.resolve(input)?;
             self.output.iter().try_for_each(|path| write::spare_inputs(path, &notes.files))?;
             notes.warnings.iter().for_each(|warning| console.warn(warning));
