@@ -1,6 +1,6 @@
 //! Bounds on input, well above real use, so that no file can exhaust time or memory.
 //!
-//! `docs/limits.md` lists them for users.
+//! `docs/reference.md` lists them for users.
 
 use crate::{Error, Result};
 
@@ -41,6 +41,23 @@ pub const GROUP_MEMBERS: Limit =
 pub const PIECE_VERTICES: Limit =
     Limit { most: 500_000, what: "vertices in one outline", way_out: "simplify the outline in the drawing program" };
 
+pub const SELF_CROSSINGS: Limit =
+    Limit { most: 1_000_000, what: "crossings of an outline with itself", way_out: UNTANGLE };
+
+pub const NEAR_EDGES: Limit =
+    Limit { most: 50_000_000, what: "pairs of edges of an outline whose boxes meet", way_out: UNTANGLE };
+
+const UNTANGLE: &str = "simplify it, or put it on a layer of its own and name that with --ignore";
+
+pub const HEAPED_OUTLINES: Limit = Limit {
+    most: 100_000_000,
+    what: "pairs of closed outlines whose boxes meet",
+    way_out: "spread the pieces out, or name the layers of decoration with --ignore",
+};
+
+pub const SPLINE_DEGREE: Limit =
+    Limit { most: 25, what: "for the degree of a spline", way_out: "refit it as a cubic, or export it as a polyline" };
+
 pub const JOB_VERTICES: Limit =
     Limit { most: 10_000_000, what: "vertices in a job", way_out: "simplify the outlines, or split the job" };
 
@@ -76,6 +93,15 @@ pub const STYLE_BYTES: Limit = Limit {
     most: 16 << 20,
     what: "bytes of style sheets",
     way_out: "save it with presentation attributes, and with no embedded fonts",
+};
+
+pub const STYLE_PROPERTIES: Limit =
+    Limit { most: 2_000, what: "style properties of one element", way_out: "save it with presentation attributes" };
+
+pub const STYLED_BYTES: Limit = Limit {
+    most: 512 << 20,
+    what: "bytes once style sheets are applied",
+    way_out: "shorten the rules that many shapes share",
 };
 
 pub const STYLE_WORK: Limit = Limit {

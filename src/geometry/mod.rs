@@ -3,13 +3,16 @@
 pub mod bulges;
 mod curve;
 mod flatten;
+mod index;
 mod offset;
 mod polygon;
 mod region;
 mod ring;
 mod spline;
+mod tangle;
 
 pub use curve::{Arc, Curve, Segment};
+pub use index::BoxIndex;
 pub use kurbo::{Affine, Insets, Point, Rect, Vec2};
 pub use polygon::Polygon;
 pub use region::Region;
@@ -43,4 +46,11 @@ pub fn nearest_on_segment(point: Point, a: Point, b: Point) -> Point {
         return a;
     }
     a + along * ((point - a).dot(along) / length_squared).clamp(0.0, 1.0)
+}
+
+/// The share of the first edge at which it passes through the second.
+pub fn crossing((a, b): (Point, Point), (c, d): (Point, Point)) -> Option<f64> {
+    let across = (b - a).cross(d - c);
+    let (first, second) = ((c - a).cross(d - c) / across, (c - a).cross(b - a) / across);
+    ((0.0..=1.0).contains(&first) && (0.0..=1.0).contains(&second)).then_some(first)
 }

@@ -24,7 +24,7 @@ impl Ring {
         &self.0
     }
 
-    pub fn edges(&self) -> impl Iterator<Item = (Point, Point)> + '_ {
+    pub fn edges(&self) -> impl Iterator<Item = (Point, Point)> + Clone + '_ {
         self.0.iter().copied().zip(self.0.iter().copied().cycle().skip(1))
     }
 

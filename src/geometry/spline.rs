@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Affine, Point, Vec2};
 
 /// Evaluation costs the square of the degree; drawings rarely pass 5.
-const MOST_DEGREE: usize = 25;
+const MOST_DEGREE: usize = crate::limits::SPLINE_DEGREE.most as usize;
 
 /// A NURBS curve, with a weight for each control point and `controls + degree + 1` rising knots.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

@@ -46,7 +46,7 @@ use crate::{Error, Result, limits};
 pub fn check_coordinates(ring: &Ring) -> Result<()> {
     limits::PIECE_VERTICES.check(ring.points().len() as u64)?;
     match ring.points().iter().find(|point| !(is_coordinate(point.x) && is_coordinate(point.y))) {
-        None => Ok(()),
+        None => ring.check_tangle(),
         Some(point) => Err(Error::new(
             format!("the point ({:e}, {:e}) is not within the limit of {:e} mm", point.x, point.y, limits::COORDINATE),
             "correct the point, or the drawing's unit",

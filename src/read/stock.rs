@@ -1,8 +1,8 @@
-//! A drawing as hides or remnants. `docs/stock.md` gives the convention for layers and colours.
+//! A drawing as hides or remnants. `docs/leather.md` gives the convention for layers and colours.
 
 use std::collections::BTreeMap;
 
-use super::contours::{Joiner, Strand, Tolerance};
+use super::contours::{Joiner, Rim, Strand, Tolerance};
 use super::drawing::{Drawing, StyledCurve, position};
 use super::meaning::{self, selects};
 use super::reading::{StockReading, make_distinct};
@@ -153,6 +153,7 @@ fn kind_by_colour(colour: [u8; 3]) -> RingKind {
 struct Hide {
     stock: Stock,
     colour: Option<[u8; 3]>,
+    rim: Rim,
     whole: Region,
 }
 
@@ -160,13 +161,16 @@ impl Hide {
     fn new(outline: Patch, file_name: &str) -> Self {
         let stock = Stock::new(outline.name.as_deref().unwrap_or(file_name), outline.inner_ring());
         let whole = Region::enclosed_by([&stock.outline]);
-        Self { stock: Stock { count: Some(1), ..stock }, colour: outline.colour, whole }
+        let rim = Rim::new(stock.outline.clone());
+        Self { stock: Stock { count: Some(1), ..stock }, colour: outline.colour, rim, whole }
     }
 
     fn meets(&self, patch: &Patch) -> bool {
         let overlap = || self.whole.intersection(&Region::enclosed_by([&patch.ring])).area();
+        let bounds = patch.ring.bounds();
+        let is_well_inside = || self.rim.edges_meeting(bounds).next().is_none() && self.rim.contains(bounds.center());
         // Sheets drawn edge to edge, or flattened, overlap by a sliver.
-        self.stock.outline.bounds().overlaps(patch.ring.bounds()) && overlap() > 1e-3 * patch.ring.area()
+        self.rim.bounds.overlaps(bounds) && (is_well_inside() || overlap() > 1e-3 * patch.ring.area())
     }
 
     /// Patches come largest first, so a zone is there before any hole in it. A hole runs the other

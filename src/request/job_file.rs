@@ -1,4 +1,4 @@
-//! The TOML job file, which `docs/job-file.md` and `schemas/job.schema.json` describe.
+//! The TOML job file, which `docs/reference.md` and `schemas/job.schema.json` describe.
 //!
 //! Saved files must open for ever, so a new key is optional and an old one never changes its meaning.
 

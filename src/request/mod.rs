@@ -9,6 +9,7 @@ mod job_file;
 mod lots;
 mod on_hand;
 mod patterns;
+mod picking;
 mod reading;
 mod resume;
 mod rules;

@@ -2,7 +2,8 @@
 
 use std::str::FromStr;
 
-use super::rules::{PieceRule, is_named};
+use super::picking::picks;
+use super::rules::PieceRule;
 use crate::geometry::{Point, Rect};
 use crate::model::{Fold, Piece};
 use crate::read::garment;
@@ -91,8 +92,9 @@ pub fn restate(
     tolerance: f64,
 ) -> Result<Vec<String>> {
     let mut warnings = Vec::new();
-    for piece in pieces {
-        let rules: Vec<_> = rules.iter().rev().filter(|rule| is_named(&rule.name, piece)).collect();
+    let picks = picks(rules.iter().map(|rule| rule.name.as_str()), pieces);
+    for (piece, picked) in pieces.iter_mut().zip(picks) {
+        let rules: Vec<_> = picked.into_iter().map(|number| &rules[number]).collect();
         match rules.iter().find_map(|rule| rule.matches.as_ref()) {
             Some(stated) => piece.tailoring.matches = stated.points(tolerance),
             None => piece.tailoring.matches.iter_mut().for_each(|point| point.tolerance = tolerance),

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use super::lots::{Lot, Offer, Order, Share, only_material, only_roll};
-use super::rules::{check_named, is_named};
+use super::picking::{checked_picks, picks};
 use super::{Request, append_pieces};
 use crate::model::{Job, JobDraft, Layout, Material, Placement, Sheet, Stock};
 use crate::read::materials;
@@ -68,9 +68,10 @@ fn with_begun_stock(material: Material, saved: &Layout, locks: bool) -> Material
 fn carry_over(saved: &Layout, mut draft: JobDraft, lock: Option<&str>) -> Result<Layout> {
     let mut sheets = renumbered_sheets(saved, &draft)?;
     if let Some(pattern) = lock {
-        check_named(pattern, saved.job().pieces())?;
+        checked_picks(&[pattern], saved.job().pieces())?;
+        let picks = picks([pattern], &draft.pieces);
         for placement in sheets.iter_mut().flat_map(|sheet| &mut sheet.placements) {
-            placement.locked |= is_named(pattern, &draft.pieces[placement.piece]);
+            placement.locked |= !picks[placement.piece].is_empty();
         }
     }
     sheets.iter_mut().for_each(|sheet| sheet.placements.sort_by_key(|placement| !placement.locked));

@@ -7,10 +7,10 @@ use serde::Deserialize;
 
 use super::cloth::{Bundling, Lengths, MatchRules};
 use super::patterns::{Folds, Grain};
+use super::picking::checked_picks;
 use super::values::{Length, chosen, one};
 use crate::geometry::Insets;
-use crate::model::{Cloth, JobDraft, Mirroring, Piece, Rotations, Spread, Style};
-use crate::read::meaning::selects;
+use crate::model::{Cloth, JobDraft, Mirroring, Piece, Rotations, Spread};
 use crate::read::text::excerpt;
 use crate::{Error, Result};
 
@@ -239,9 +239,9 @@ impl Rules {
 
     /// Settles each piece: by the last of `piece_rules` that speaks, else by its own word, else by these rules.
     pub(super) fn apply(&self, piece_rules: &[PieceRule], pieces: &mut [Piece]) -> Result<()> {
-        piece_rules.iter().try_for_each(|rule| check_named(&rule.name, pieces))?;
-        for piece in pieces {
-            let rules: Vec<_> = piece_rules.iter().rev().filter(|rule| is_named(&rule.name, piece)).collect();
+        let picks = checked_picks(&Vec::from_iter(piece_rules.iter().map(|rule| rule.name.as_str())), pieces)?;
+        for (piece, picked) in pieces.iter_mut().zip(picks) {
+            let rules: Vec<_> = picked.into_iter().map(|number| &piece_rules[number]).collect();
             if let Some(quantity) = rules.iter().find_map(|rule| rule.quantity) {
                 set_quantity(piece, quantity);
             }
@@ -267,16 +267,4 @@ fn set_quantity(piece: &mut Piece, quantity: u32) {
         *mirrored = (u64::from(*mirrored) * u64::from(quantity) / u64::from(piece.quantity.max(1))) as u32;
     }
     piece.quantity = quantity;
-}
-
-pub(super) fn is_named(pattern: &str, piece: &Piece) -> bool {
-    selects(pattern, &Style::default(), &[piece.name.clone(), piece.id.clone()])
-}
-
-/// Refuses a name that picks nothing, since a misspelling would otherwise cut the wrong pieces.
-pub(super) fn check_named(pattern: &str, pieces: &[Piece]) -> Result<()> {
-    if pieces.iter().any(|piece| is_named(pattern, piece)) {
-        return Ok(());
-    }
-    Err(Error::new(format!("no piece is named `{}`", excerpt(pattern)), "use a name that `hornero inspect` lists"))
 }

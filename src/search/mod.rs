@@ -1,4 +1,4 @@
-//! Tightens a layout by letting pieces overlap and moving them until none do. See `docs/search.md`.
+//! Tightens a layout by letting pieces overlap and moving them until none do. See `docs/internals/search.md`.
 //!
 //! From the outside in: the `schedule` spends the budget on `trials` of better arrangements, and
 //! `separate` ends their overlaps by moving pieces in turn, or `together` does, as a GPU can. Each

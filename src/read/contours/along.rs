@@ -78,13 +78,6 @@ fn nearest_on_circle(arc: &Arc, target: Point) -> f64 {
     if turn > (sweep + TAU) / 2.0 { 0.0 } else { (turn / sweep).min(1.0) }
 }
 
-/// The share of the first edge at which it passes through the second.
-pub fn crossing((a, b): (Point, Point), (c, d): (Point, Point)) -> Option<f64> {
-    let across = (b - a).cross(d - c);
-    let (first, second) = ((c - a).cross(d - c) / across, (c - a).cross(b - a) / across);
-    ((0.0..=1.0).contains(&first) && (0.0..=1.0).contains(&second)).then_some(first)
-}
-
 /// The stretch between two shares, as a segment of the same kind.
 pub fn stretch(segment: &Segment, from: f64, to: f64) -> Segment {
     match segment {

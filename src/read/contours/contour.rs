@@ -1,10 +1,9 @@
 //! A closed curve with the area that it encloses.
 
-use super::index::BoxIndex;
 use super::rim::Rim;
 use super::strand::Strand;
 use crate::Result;
-use crate::geometry::{Point, Polygon, Region, Ring};
+use crate::geometry::{BoxIndex, Point, Polygon, Region, Ring};
 use crate::model::check_coordinates;
 
 /// How far, in millimetres, a piece's shape may stand off from its curves.

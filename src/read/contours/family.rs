@@ -4,17 +4,18 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
 use super::contour::Contour;
-use super::index::BoxIndex;
 use super::overcut::BLADE_OFFSET;
 use super::rim::RimPlace;
 use super::strand::{Tolerance, spread};
-use crate::geometry::{Point, Rect};
+use crate::geometry::{BoxIndex, Point, Rect};
 use crate::model::Role;
+use crate::{Result, limits};
 
 /// The most neighbours that one contour is compared with. It bounds the work in a heap of shapes.
 const MOST_COMPARED: usize = 200;
 
 /// Contours, each after all that could hold it, and how they stand to each other.
+#[derive(Default)]
 pub struct Family {
     pub contours: Vec<Contour>,
     pub relatives: Vec<Relatives>,
@@ -39,7 +40,7 @@ enum Relation {
 }
 
 impl Family {
-    pub fn new(mut contours: Vec<Contour>, tolerance: Tolerance, plotted: bool) -> Self {
+    pub fn new(mut contours: Vec<Contour>, tolerance: Tolerance, plotted: bool) -> Result<Self> {
         // A known hole goes before a piece that fills it exactly.
         contours.sort_by_cached_key(|contour| {
             let lead = if contour.strand.role == Some(Role::Hole) { 1.0001 } else { 1.0 };
@@ -48,7 +49,7 @@ impl Family {
         });
         let index = BoxIndex::new(contours.iter().map(|contour| contour.rim.bounds));
         let mut relatives: Vec<Relatives> = Vec::with_capacity(contours.len());
-        let mut first_with_bounds = HashMap::new();
+        let (mut first_with_bounds, mut pairs) = (HashMap::new(), 0);
         for (number, contour) in contours.iter().enumerate() {
             let subject = ComparedContour::new(contour, tolerance, plotted);
             // Copies heaped on one spot are settled here, or each would look through all the others.
@@ -59,12 +60,14 @@ impl Family {
                 continue;
             }
             let near = index.meeting(contour.rim.bounds.inflate(-subject.touch, -subject.touch));
-            let larger = near.filter(|&other| other < number && relatives[other].repeats.is_none()).collect();
+            let earlier = near.filter(|&other| other < number).inspect(|_| pairs += 1);
+            let larger = earlier.filter(|&other| relatives[other].repeats.is_none()).collect();
+            limits::HEAPED_OUTLINES.check(pairs)?;
             let own = subject.relatives_among(larger, &contours);
             own.parent.into_iter().for_each(|parent| relatives[parent].children.push(number));
             relatives.push(own);
         }
-        Self { contours, relatives }
+        Ok(Self { contours, relatives })
     }
 
     pub fn children(&self, number: usize) -> impl Iterator<Item = &Contour> + Clone {

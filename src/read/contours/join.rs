@@ -5,13 +5,12 @@ use std::collections::BTreeMap;
 use super::contour::Contour;
 use super::division::Division;
 use super::faces::Side;
-use super::index::BoxIndex;
 use super::network::Network;
 use super::rim::RimPlace;
 use super::strand::{Strand, Tolerance};
 use super::{along, overcut, tabs};
 use crate::Result;
-use crate::geometry::{Curve, Point};
+use crate::geometry::{BoxIndex, Curve, Point};
 
 /// By default a curve is also closed across this share of its own size, up to `WIDEST_OWN_GAP` millimetres.
 const OWN_GAP_SHARE: f64 = 0.02;

@@ -3,9 +3,8 @@
 use std::collections::HashMap;
 
 use super::along;
-use super::index::BoxIndex;
 use super::strand::{Strand, Tolerance};
-use crate::geometry::{Curve, Point, Rect, Segment};
+use crate::geometry::{BoxIndex, Curve, Point, Rect, Segment, crossing};
 use crate::{Result, limits};
 
 /// The most neighbours that a loose end considers. It bounds the work in a tangle.
@@ -144,12 +143,13 @@ impl Network {
     fn split_at_nodes(&mut self) -> Result<bool> {
         let (index, leaving, weld) =
             (BoxIndex::of_points(self.points.iter().copied()), self.leaving(), self.tolerance.weld);
-        let (mut splits, mut tried) = (Vec::new(), 0);
+        let reach = |segment: &Segment| along::hull(segment).inflate(weld, weld);
+        check_tangle(&index, self.edges.iter().map(|edge| reach(&edge.segment)))?;
+        let mut splits = Vec::new();
         for (edge, NetworkEdge { segment, nodes, .. }) in self.edges.iter().enumerate() {
             // Finding a point on a spline is slow, and a mere bend in another curve needs no node there.
             let costly = matches!(segment, Segment::Spline(_));
-            for node in index.meeting(along::hull(segment).inflate(weld, weld)) {
-                tried += 1;
+            for node in index.meeting(reach(segment)).filter(|&node| may_pass(segment, self.points[node], weld)) {
                 if nodes.contains(&node) || leaving[node].is_empty() || (costly && leaving[node].len() == 2) {
                     continue;
                 }
@@ -158,7 +158,6 @@ impl Network {
                     splits.push(Split { edge, share, node });
                 }
             }
-            TANGLE.check(tried)?;
             limits::ENTITIES.check(splits.len() as u64)?;
         }
         let any = !splits.is_empty();
@@ -276,12 +275,12 @@ impl Network {
         };
         let lines: Vec<_> = self.edges.iter().enumerate().filter_map(line).collect();
         let index = BoxIndex::new(lines.iter().map(|&(.., (a, b))| Rect::from_points(a, b)));
-        let (mut splits, mut nodes, mut tried) = (Vec::new(), HashMap::new(), 0);
+        check_tangle(&index, lines.iter().map(|&(.., (a, b))| Rect::from_points(a, b)))?;
+        let (mut splits, mut nodes) = (Vec::new(), HashMap::new());
         let weld = self.tolerance.weld;
         for &(edge, figure, (a, b)) in &lines {
             for (other, other_figure, (c, d)) in index.meeting(Rect::from_points(a, b)).map(|k| lines[k]) {
-                tried += 1;
-                let Some(share) = along::crossing((a, b), (c, d)) else { continue };
+                let Some(share) = crossing((a, b), (c, d)) else { continue };
                 let point = a.lerp(b, share);
                 if other > edge && figure == other_figure && [a, b, c, d].iter().all(|end| end.distance(point) > weld) {
                     let node =
@@ -293,7 +292,6 @@ impl Network {
                     splits.push(Split { edge: other, share: c.distance(point) / c.distance(d), node });
                 }
             }
-            TANGLE.check(tried)?;
             limits::ENTITIES.check(splits.len() as u64)?;
         }
         self.split(splits);
@@ -322,6 +320,21 @@ const TANGLE: limits::Limit = limits::Limit {
     what: "pairs of loose lines that lie across each other",
     way_out: "join the outlines into polylines, or name the layers of hatching as marks",
 };
+
+/// Counts before any pair is tried, so that a refusal is quick.
+fn check_tangle(index: &BoxIndex, mut areas: impl Iterator<Item = Rect>) -> Result<()> {
+    let mut pairs = 0;
+    areas.try_for_each(|area| {
+        pairs += index.meeting(area).count() as u64;
+        TANGLE.check(pairs)
+    })
+}
+
+/// A cheap test that rules out most of the points in a slanting line's box.
+fn may_pass(segment: &Segment, point: Point, reach: f64) -> bool {
+    let &Segment::Line(a, b) = segment else { return true };
+    (b - a).cross(point - a).powi(2) <= (2.0 * reach).powi(2) * (b - a).hypot2()
+}
 
 fn loose_ends(leaving: &[Vec<usize>]) -> Vec<usize> {
     (0..leaving.len()).filter(|&node| leaving[node].len() == 1).collect()

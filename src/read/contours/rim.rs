@@ -2,9 +2,7 @@
 
 use std::cell::OnceCell;
 
-use super::along;
-use super::index::BoxIndex;
-use crate::geometry::{Curve, Point, Rect, Ring, Segment, nearest_on_segment};
+use crate::geometry::{BoxIndex, Curve, Point, Rect, Ring, Segment, crossing, nearest_on_segment};
 
 /// A ring of fewer edges is searched faster without an index.
 const FEW_EDGES: usize = 48;
@@ -30,7 +28,7 @@ impl Rim {
         Self { bounds: ring.bounds(), area: ring.area(), ring, edge_index: OnceCell::new() }
     }
 
-    fn edges_meeting(&self, area: Rect) -> Box<dyn Iterator<Item = Edge> + '_> {
+    pub fn edges_meeting(&self, area: Rect) -> Box<dyn Iterator<Item = Edge> + '_> {
         let points = self.ring.points();
         if points.len() < FEW_EDGES {
             return Box::new(self.ring.edges().filter(move |&(a, b)| Rect::from_points(a, b).overlaps(area)));
@@ -90,7 +88,7 @@ impl Rim {
     pub fn parted(&self, (a, b): Edge, touch: f64) -> Vec<Edge> {
         let mut shares = vec![0.0, 1.0];
         for (c, d) in self.edges_meeting(Rect::from_points(a, b).inflate(touch, touch)).filter(|_| a != b) {
-            shares.extend(along::crossing((a, b), (c, d)));
+            shares.extend(crossing((a, b), (c, d)));
             // An edge that runs along the ring leaves it at a vertex, where rounding may hide the crossing.
             let foot = nearest_on_segment(c, a, b);
             shares.extend((foot.distance(c) <= touch).then(|| foot.distance(a) / a.distance(b)));
@@ -116,7 +114,7 @@ impl Rim {
     pub fn is_reached_by(&self, (a, b): Edge, reach: f64) -> bool {
         let is_near = |point: Point, (from, to): Edge| point.distance(nearest_on_segment(point, from, to)) <= reach;
         let meets = |(c, d): Edge| {
-            along::crossing((a, b), (c, d)).is_some() || is_near(c, (a, b)) || is_near(a, (c, d)) || is_near(b, (c, d))
+            crossing((a, b), (c, d)).is_some() || is_near(c, (a, b)) || is_near(a, (c, d)) || is_near(b, (c, d))
         };
         self.edges_meeting(Rect::from_points(a, b).inflate(reach, reach)).any(meets) || self.contains(a)
     }

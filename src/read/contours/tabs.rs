@@ -2,10 +2,9 @@
 
 use super::along;
 use super::contour::FLATNESS;
-use super::index::BoxIndex;
 use super::rim::{Rim, RimPlace};
 use super::strand::{Strand, Tolerance};
-use crate::geometry::{Curve, Point, Ring, Vec2};
+use crate::geometry::{BoxIndex, Curve, Point, Ring, Vec2};
 
 /// In millimetres: from a laser's micro-joint to a router's tab.
 const WIDTHS: std::ops::RangeInclusive<f64> = 0.09..=13.0;

@@ -73,7 +73,9 @@ pub fn spline(record: &Record) -> Result<Curve> {
         let tangent = |code| record.point(code).map(|point| Some(point.to_vec2()).filter(|v| v.hypot() > 0.0));
         through(fit, [tangent(12)?, tangent(13)?], closed)
     } else {
-        let spline = nurbs(record.number_or(71, 3.0)? as usize, record.numbers(40)?, controls, record.numbers(41)?);
+        let degree = record.number_or(71, 3.0)? as usize;
+        limits::SPLINE_DEGREE.check(degree as u64).map_err(|error| record.locate(error))?;
+        let spline = nurbs(degree, record.numbers(40)?, controls, record.numbers(41)?);
         Some(if closed && !is_loop(&spline) { periodic(spline) } else { spline })
     };
     match spline {

@@ -61,7 +61,8 @@ pub fn read(dxf: &Dxf, path: &Path, options: &Options) -> Result<Option<PieceRea
     let longest = pieces.iter().map(|piece| piece.shape.bounds().size().max_side()).fold(0.0, f64::max);
     let is_declared = options.unit.is_none() && stated_unit(dxf).is_some() && !pieces.is_empty();
     reading.warnings.extend(meaning::units::doubt(scale, longest, true).filter(|_| is_declared));
-    pieces.iter_mut().for_each(|piece| piece.tailoring.style = stated(key::STYLE).map(String::from));
+    let name = stated(key::STYLE);
+    pieces.iter_mut().for_each(|piece| piece.tailoring.style = name.map(String::from));
     materials::name_the_unnamed(&mut pieces);
     Ok(Some(PieceReading { pieces, ..reading }))
 }

@@ -3,10 +3,10 @@
 use super::pattern::{Pattern, StandardLayer};
 use super::rules::{RuleTable, rule_name};
 use crate::Result;
-use crate::geometry::{Affine, Curve, Point, Segment, Vec2, nearest_on_segment};
+use crate::geometry::{Affine, BoxIndex, Curve, Point, Segment, Vec2, nearest_on_segment};
 use crate::limits::Limit;
 use crate::model::{Fold, Text};
-use crate::read::contours::{BoxIndex, along};
+use crate::read::contours::along;
 use crate::read::meaning::ON_THE_EDGE;
 
 const POINTS: Limit =

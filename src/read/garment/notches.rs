@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::f64::consts::PI;
 
 use super::pattern::{Pattern, StandardLayer, number};
-use crate::geometry::{Arc, Curve, Point, Ring, Segment, Vec2, nearest_on_segment};
+use crate::geometry::{Arc, BoxIndex, Curve, Point, Ring, Segment, Vec2, nearest_on_segment};
 use crate::model::{Feature, Notch, Piece, Role, Stroke, Style};
-use crate::read::contours::{BoxIndex, Rim};
+use crate::read::contours::Rim;
 use crate::read::dxf::PointEntity;
 use crate::read::meaning::{self, ON_THE_EDGE, Use};
 

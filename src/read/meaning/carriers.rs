@@ -1,7 +1,7 @@
 //! Finds the outline that a line lies on.
 
-use crate::geometry::{Point, Ring, bounds_of};
-use crate::read::contours::{BoxIndex, FLATNESS, Rim, RimPlace, Strand};
+use crate::geometry::{BoxIndex, Point, Ring, bounds_of};
+use crate::read::contours::{FLATNESS, Rim, RimPlace, Strand};
 
 /// The most outlines tried for one line.
 const MOST_TRIED: usize = 200;

@@ -1,4 +1,4 @@
-//! What the names and colours of each program and trade mean. `docs/drawings.md` lists them.
+//! What the names and colours of each program and trade mean. `docs/formats/drawings.md` lists them.
 
 use std::collections::HashMap;
 

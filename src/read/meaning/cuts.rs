@@ -50,8 +50,7 @@ pub fn strands(drawing: &Drawing, has_roles: bool) -> Vec<Strand> {
 }
 
 pub fn sort(strands: Vec<Strand>, evidence: &mut Evidence, report: &mut Report) -> Result<Cuts> {
-    let family = Family::new(Vec::new(), evidence.tolerance, false);
-    let cuts = Cuts { family, frames: Frames::default(), open: Vec::new(), loose: Vec::new() };
+    let cuts = Cuts { family: Family::default(), frames: Frames::default(), open: Vec::new(), loose: Vec::new() };
     let mut sorter = Sorter { cuts, evidence, report };
     let mut tiers: [Vec<Strand>; 6] = Default::default();
     for strand in strands {
@@ -121,7 +120,7 @@ impl Sorter<'_, '_> {
         self.cuts.loose.extend(dividers.into_iter().map(|strand| (strand, reason::DIVIDER.gives(Role::Slit))));
         let mut contours = std::mem::take(&mut self.cuts.family.contours);
         contours.extend(closed);
-        self.cuts.family = Family::new(contours, tolerance, drawing.plotted);
+        self.cuts.family = Family::new(contours, tolerance, drawing.plotted)?;
         self.cuts.frames = frames::of(&self.cuts, self.evidence);
         Ok(())
     }
@@ -274,7 +273,7 @@ fn welded(figure: &[Strand], style: &Style, tolerance: Tolerance) -> Result<Vec<
         figure.iter().filter_map(|strand| Contour::new(strand).transpose()).collect::<Result<_>>()?;
     let adjoin =
         Region::filled_by(contours.iter().map(|contour| &contour.rim.ring), true).rings().count() < contours.len();
-    let relatives = Family::new(contours, tolerance, false).relatives;
+    let relatives = Family::new(contours, tolerance, false)?.relatives;
     if relatives.iter().all(|relatives| relatives.crossed.is_empty())
         && (!adjoin || relatives.iter().any(|relatives| relatives.repeats.is_some()))
     {

@@ -41,7 +41,7 @@ pub use instructions::{Instructions, grain_degrees};
 pub use parts::ON_THE_EDGE;
 use report::Report;
 pub use report::{Account, Finding};
-pub use selector::{Options, Use, passes_through, selects};
+pub use selector::{Options, Use, letters, matches, passes_through, selects};
 pub use signs::longest_line;
 
 /// Colours whose levels differ by less are one colour, as the blacks of different programs are.

@@ -13,9 +13,9 @@ use super::roles::Standing;
 use super::selector::Use;
 use super::signs;
 use crate::Result;
-use crate::geometry::{Curve, Segment};
+use crate::geometry::{BoxIndex, Curve, Segment};
 use crate::model::{Feature, Fold, Role, Stroke, Text};
-use crate::read::contours::{BoxIndex, Contour, FLATNESS, Rim, RimPlace, Strand, unbroken};
+use crate::read::contours::{Contour, FLATNESS, Rim, RimPlace, Strand, unbroken};
 use crate::read::drawing::Producer;
 use crate::read::pieces::{DrawnPart, Effect, PieceLine};
 

@@ -1,4 +1,4 @@
-//! Why a line has its role and, where that is a guess, what settles it. `docs/drawings.md` lists them.
+//! Why a line has its role and, where that is a guess, what settles it. `docs/formats/drawings.md` lists them.
 
 use super::selector::Use;
 use crate::model::Role;

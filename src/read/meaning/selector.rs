@@ -120,10 +120,14 @@ pub fn selects(selector: &str, style: &Style, tags: &[String]) -> bool {
         selector.eq_ignore_ascii_case(&hex(colour))
             || COLOURS.iter().any(|&(name, named)| named == colour && selector.eq_ignore_ascii_case(name))
     };
-    let letters = |text: &str| text.chars().flat_map(char::to_lowercase).collect::<Vec<char>>();
     selector == "*"
         || style.layer.iter().chain(tags).any(|name| matches(&letters(selector), &letters(name)))
         || style.colour.is_some_and(names_colour)
+}
+
+/// A name as `matches` takes it, in lower case.
+pub fn letters(text: &str) -> Vec<char> {
+    text.chars().flat_map(char::to_lowercase).collect()
 }
 
 pub fn hex([red, green, blue]: [u8; 3]) -> String {

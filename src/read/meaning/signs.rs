@@ -5,9 +5,8 @@ use super::hints::{Hint, Says};
 use super::reason::Reason;
 use super::selector::Use;
 use super::wording::{names_a_fold, names_the_grain};
-use crate::geometry::{Curve, Point, Rect, Segment, nearest_on_segment};
+use crate::geometry::{BoxIndex, Curve, Point, Rect, Segment, nearest_on_segment};
 use crate::model::{Feature, Fold, Text};
-use crate::read::contours::BoxIndex;
 use crate::read::drawing::{Drawing, Producer, StyledCurve};
 
 pub type Stretch = (Point, Point);

@@ -8,8 +8,8 @@ use super::frames;
 use super::hints::{Says, WHITE};
 use super::selector::Use;
 use crate::Result;
-use crate::geometry::{Curve, Point, Polygon, Region, Ring};
-use crate::read::contours::{BoxIndex, Contour, Family, Rim, RimPlace, Strand};
+use crate::geometry::{BoxIndex, Curve, Point, Polygon, Region, Ring};
+use crate::read::contours::{Contour, Family, Rim, RimPlace, Strand};
 
 /// How far, in millimetres, a united edge may stray from its curves.
 const FLATNESS: f64 = 0.002;
@@ -47,7 +47,7 @@ pub fn weld(cuts: &mut Cuts, evidence: &Evidence) -> Result<()> {
     let old = std::mem::take(&mut cuts.family.contours).into_iter().zip(&cuts.family.relatives).enumerate();
     let kept = old.filter(|(number, (_, relatives))| !replaced.contains(&relatives.repeats.unwrap_or(*number)));
     contours.extend(kept.map(|(_, (contour, _))| contour));
-    cuts.family = Family::new(contours, evidence.tolerance, evidence.drawing.plotted);
+    cuts.family = Family::new(contours, evidence.tolerance, evidence.drawing.plotted)?;
     cuts.frames = frames::of(cuts, evidence);
     Ok(())
 }

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::{DrawnPart, Effect, PieceLine};
-use crate::geometry::{Point, Polygon, Rect, Region, Ring, Vec2};
-use crate::read::contours::{BoxIndex, FLATNESS, Rim, RimPlace, in_one_piece};
+use crate::geometry::{BoxIndex, Point, Polygon, Rect, Region, Ring, Vec2};
+use crate::read::contours::{FLATNESS, Rim, RimPlace, in_one_piece};
 
 /// A line this close to the shape, in millimetres, is on it but for rounding.
 const ROUNDING: f64 = 1e-6;

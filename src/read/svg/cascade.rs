@@ -1,24 +1,38 @@
-//! The CSS properties that usvg does not pass on.
+//! Which declarations hold for an element.
+
+use std::collections::HashSet;
 
 use roxmltree::Node;
-use simplecss::{AttributeOperator, Declaration, DeclarationTokenizer, PseudoClass};
+use simplecss::{AttributeOperator, Declaration, PseudoClass};
 use svgtypes::FontShorthand;
 
+use super::css;
 use super::survey::Survey;
 
 impl<'a> Survey<'a> {
+    /// The one that wins for each property, of the style sheets and the element's own `style`. The weakest comes first.
+    pub fn cascade(&self, node: Node<'a, 'a>) -> Vec<Declaration<'a>> {
+        let rules = self.style_rules.iter().filter(|rule| rule.selector.matches(&Styled(node)));
+        let inline = css::declarations(node.attribute("style").unwrap_or_default());
+        let mut all: Vec<_> = rules.flat_map(|rule| rule.declarations.iter().copied()).chain(inline).collect();
+        all.sort_by_key(|declaration| declaration.important);
+        let mut seen = HashSet::new();
+        let winners: Vec<_> = all.into_iter().rev().filter(|declaration| seen.insert(declaration.name)).collect();
+        winners.into_iter().rev().collect()
+    }
+
     /// A property as set on this very element: by its `style`, a style sheet or an attribute.
     pub fn declared(&self, node: Node<'a, 'a>, property: &str) -> Option<&'a str> {
         let value = |declaration: &Declaration<'a>| match declaration.name {
             "font" => part_of_font(declaration.value, property),
             name => (name == property).then_some(declaration.value),
         };
-        let rules = self.style_sheet.rules.iter().filter(|rule| {
+        let rules = self.style_rules.iter().filter(|rule| {
             rule.declarations.iter().any(|declaration| value(declaration).is_some())
                 && rule.selector.matches(&Styled(node))
         });
         let style = node.attribute("style").filter(|style| style.contains(property) || style.contains("font:"));
-        let inline = DeclarationTokenizer::from(style.unwrap_or_default());
+        let inline = css::declarations(style.unwrap_or_default());
         let declarations = rules.flat_map(|rule| rule.declarations.iter().copied()).chain(inline);
         let values = declarations.filter_map(|declaration| Some((declaration.important, value(&declaration)?)));
         let last = values.max_by_key(|&(important, _)| important).map(|(_, value)| value);

@@ -78,6 +78,24 @@ fn what_cannot_be_seen_is_not_paint() {
 }
 
 #[test]
+fn the_strongest_declaration_gives_the_paint() {
+    for (sheet, own) in [
+        ("#a {stroke: red} .b {stroke: blue}", ""),
+        (".b {stroke: blue; stroke: red}", ""),
+        ("#a {stroke: blue}", "stroke: red"),
+        ("rect {stroke: red !important} #a {stroke: blue}", "stroke: blue"),
+        ("rect {stroke: blue !important} #a {stroke: red !important}", ""),
+        ("rect[width='9'] {stroke: red} @media print { rect {stroke: blue} }", ""),
+        ("", "font: 9px/2 serif; --ink: 1; stroke: red"),
+    ] {
+        let rect = format!(r#"<rect id="a" class="b" width="9" height="9" stroke="green" style="{own}"/>"#);
+        let drawing = drawn(&format!("<style>{sheet}</style>{rect}"));
+        assert_eq!(drawing.curves[0].style.colour, Some([255, 0, 0]), "{sheet} {own}");
+    }
+    assert_eq!(drawn("<style>path {display: none}</style><text>seen</text>").texts.len(), 1);
+}
+
+#[test]
 fn dashes_dots_and_cut_types_are_reported() {
     let drawing = drawn(
         r#"<g xmlns:shaper="http://www.shapertools.com/namespaces/shaper" stroke="red" transform="scale(2)">

@@ -1,10 +1,11 @@
 //! SVG drawings, at true size and with their true curves.
 //!
-//! usvg settles what is drawn, where and in what paint: style sheets, clones, nested viewports.
+//! usvg settles what is drawn, where and in what paint: inheritance, clones, nested viewports.
 //! But it works in f32 and turns arcs into Béziers, so it is given a [`stand_in`] document whose
 //! shapes only point back to the originals, and the geometry is read from those in f64.
 
 mod cascade;
+mod css;
 #[cfg(test)]
 mod css_tests;
 mod lettering;

@@ -1,4 +1,4 @@
-//! The document that usvg sees: the original's structure and styles, with a token for each shape.
+//! The document that usvg sees: the original's structure, each element's settled style, and a token for each shape.
 //!
 //! A token is a small shape of the same kind whose left edge is at the original's node number.
 //! Images, markers, filters and the like are left out, so usvg has nothing to load or to expand.
@@ -12,7 +12,7 @@ use super::survey::{Survey, any_attribute, name};
 use super::transform;
 use crate::geometry::Affine;
 use crate::read::xml;
-use crate::{Error, Result};
+use crate::{Error, Result, limits};
 
 /// Elements with no id of their own get this and their node number.
 const ID_PREFIX: &str = "stand-in-";
@@ -100,7 +100,7 @@ impl<'a> Writer<'a> {
                 let size = self.ruler.page.viewport;
                 ("svg", format!(r#"xmlns="http://www.w3.org/2000/svg" width="{}" height="{}""#, size.x, size.y))
             }
-            tag if is_container(node) || tag == "style" => (tag, String::new()),
+            tag if is_container(node) => (tag, String::new()),
             "path" => ("path", format!(r#"d="M{left} 0h2v2z""#)),
             "text" | "flowRoot" | "image" => ("path", format!(r#"d="M{left} 0h2v2z""#)),
             "rect" => ("rect", format!(r#"x="{left}" width="2" height="2""#)),
@@ -118,9 +118,7 @@ impl<'a> Writer<'a> {
         self.text += &format!("<{tag} {token}");
         self.attributes(node, token.is_empty()).map_err(|error| error.at(xml::line_of(node)))?;
         self.text.push('>');
-        if tag == "style" {
-            self.text.extend(node.children().filter_map(|part| part.text()).map(escaped));
-        } else if is_container(node) {
+        if is_container(node) {
             node.children().try_for_each(|child| self.element(child))?;
         }
         self.text += &format!("</{tag}>");
@@ -150,9 +148,11 @@ impl<'a> Writer<'a> {
             let matrix = terms.map(|term| format!("{term:e}")).join(" ");
             format!("transform: matrix({matrix}) !important; transform-origin: 0 0 !important;")
         });
-        let style = escaped(node.attribute("style").unwrap_or_default());
+        let declarations = self.survey.cascade(node);
+        limits::STYLE_PROPERTIES.check(declarations.len() as u64)?;
+        let style: String = declarations.iter().map(|one| format!("{}:{};", one.name, escaped(one.value))).collect();
         self.text += &format!(r#" style="{}{style}""#, settled.unwrap_or_default());
-        Ok(())
+        limits::STYLED_BYTES.check(self.text.len() as u64)
     }
 }
 

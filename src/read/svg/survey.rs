@@ -3,18 +3,20 @@
 use std::collections::HashMap;
 
 use roxmltree::{Document, Node, NodeId};
-use simplecss::StyleSheet;
 use svgtypes::{PathParser, PointsParser};
 
+use super::css;
 use crate::read::text::excerpt;
 use crate::read::xml;
 use crate::{Error, Result, limits};
+
+const DECLARATIONS_TO_A_TRY: usize = 16;
 
 pub struct Survey<'a> {
     pub root: Node<'a, 'a>,
     /// The first element to bear each id.
     pub by_id: HashMap<&'a str, Node<'a, 'a>>,
-    pub style_sheet: StyleSheet<'a>,
+    pub style_rules: Vec<css::Rule<'a>>,
     pub warnings: Vec<String>,
 }
 
@@ -30,15 +32,18 @@ struct Weight {
 impl<'a> Survey<'a> {
     pub fn of(document: &'a Document<'a>) -> Result<Self> {
         let root = document.root_element();
-        let mut survey = Self { root, by_id: HashMap::new(), style_sheet: StyleSheet::new(), warnings: Vec::new() };
+        let mut survey = Self { root, by_id: HashMap::new(), style_rules: Vec::new(), warnings: Vec::new() };
         for node in root.descendants() {
             if let Some(id) = node.attribute("id") {
                 survey.by_id.entry(id).or_insert(node);
             }
         }
-        let sheets = || root.descendants().filter(|node| name(*node) == "style").flat_map(|node| node.children());
-        limits::STYLE_BYTES.check(sheets().filter_map(|part| part.text()).map(|text| text.len() as u64).sum())?;
-        sheets().filter_map(|part| part.text()).for_each(|text| survey.style_sheet.parse_more(text));
+        let is_css = |kind: &str| kind.is_empty() || kind.eq_ignore_ascii_case("text/css");
+        let styles =
+            root.descendants().filter(|node| name(*node) == "style" && node.attribute("type").is_none_or(is_css));
+        let sheets = styles.flat_map(|node| node.children()).filter(Node::is_text).filter_map(|part| part.text());
+        limits::STYLE_BYTES.check(sheets.clone().map(|text| text.len() as u64).sum())?;
+        survey.style_rules = css::rules(sheets);
         let weight = survey.weigh(root, 0, &mut HashMap::new())?;
         survey.check_style_work(weight)?;
         survey.note_losses();
@@ -77,12 +82,12 @@ impl<'a> Survey<'a> {
 
     /// Every rule is tried on every element, and each step of a selector on every ancestor.
     fn check_style_work(&self, weight: Weight) -> Result<()> {
-        let tries = |rule: &simplecss::Rule<'_>| {
+        let tries = |rule: &css::Rule<'_>| {
             let steps = (rule.selector.to_string().matches(' ').count() as u64).min(weight.depth / 2);
             (0..steps).map(|step| (weight.depth - step) as f64 / (step + 1) as f64).product::<f64>()
+                + (rule.declarations.len() / DECLARATIONS_TO_A_TRY) as f64
         };
-        limits::STYLE_WORK
-            .check((self.style_sheet.rules.iter().map(tries).sum::<f64>() * weight.elements as f64) as u64)
+        limits::STYLE_WORK.check((self.style_rules.iter().map(tries).sum::<f64>() * weight.elements as f64) as u64)
     }
 
     fn note_losses(&mut self) {

@@ -1,4 +1,4 @@
-//! A piece of stock as a drawing that `--material` reads; `docs/stock.md` has the convention.
+//! A piece of stock as a drawing that `--material` reads; `docs/leather.md` has the convention.
 
 use super::plan::{CutLine, CutPlan, Purpose, Tool};
 use crate::geometry::{Polygon, Ring};

@@ -174,7 +174,7 @@ impl Shot {
         }
     }
 
-    /// Whatever a workshop might do to it. `docs/stock.md` lists the chances.
+    /// Whatever a workshop might do to it. `docs/leather.md` lists the chances.
     pub fn random(seed: u64) -> Self {
         let mut shot = Self::plain(seed);
         let random = &mut Rng::with_seed(!seed);
