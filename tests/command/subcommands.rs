@@ -135,7 +135,7 @@ fn a_listed_adapter_can_be_chosen_and_gives_the_cpus_layout() {
 fn the_manuals_cover_every_flag() {
     let scratch = with_shapes();
     scratch.run("man --folder .", 0);
-    let guide = include_str!("../../docs/command-line.md");
+    let guide = include_str!("../../docs/reference.md");
     let completions = scratch.run("completions bash", 0).stdout;
     for subcommand in ["nest", "inspect", "check", "export", "compare", "bench", "devices", "completions", "man"] {
         let help = scratch.run(&format!("{subcommand} --help"), 0).stdout;
