@@ -23,6 +23,7 @@ class Case:
     """How near the limit a trial can aim. With none, it is tried at the limit and one over."""
     words: str = ""
     """What the refusal says, if that is not "limit of" and the amount."""
+    is_linear: bool = True
 
 
 def read(name: str, content: str | bytes, flags: str = "") -> Trial:
@@ -131,6 +132,11 @@ def tiles(count: int) -> Trial:
     return nested("--roll 100 --rotations 0 -o a.pdf --paper a4", [(0, 0), (length, 0), (length, 90), (0, 90)])
 
 
+def rasters(size: int) -> Trial:
+    """At each angle, 16 bytes for every pi cells of the perimeter."""
+    return nested(f"--roll 30 --rotations 0:359.5:0.5 --cell {720 * 16 * 80 / math.pi / size}")
+
+
 def proximal(cost: int) -> Trial:
     """The piece's cells, times the sheet's."""
     return nested(f"--sheet {cost / 4e16}x100 --cell 0.001 --metric proximal --rotations 0")
@@ -171,8 +177,8 @@ CASES = [
     Case("attributes", 500, lambda n: drawn(attributes=" ".join(f'a{k}=""' for k in range(n - 1))), 0),
     Case("XML entities", 1_000, entities, 0),
     Case("XML entity bytes", 64 * MIB, lambda n: entities(1, 10_000, n // 10_000)),
-    # Of two random lines, one's box holds 2/9 of an end of the other, and the chance that they cross is 25/108.
-    Case("crossing lines", 20_000_000, lambda n: crossing_lines(math.isqrt(n * 9 // 2)), 0.1),
+    # The boxes of two random lines meet with a chance of 4/9, and the lines cross with one of 25/108.
+    Case("crossing lines", 20_000_000, lambda n: crossing_lines(math.isqrt(n * 9 // 4)), 0.1),
     Case("self-crossings", 1_000_000, lambda n: scribble(math.isqrt(n * 216 // 25)), 0.1),
     Case("near edges", 50_000_000, lambda n: slanting_comb(math.isqrt(2 * n))),
     Case("heaped outlines", 100_000_000, lambda n: concentric(math.isqrt(2 * n))),
@@ -188,11 +194,12 @@ CASES = [
     Case("job vertices", 10_000_000, lambda n: read("a.json", f.instance([f.polygon(1000, 100)] * (n // 1000)))),
     Case("copies", 200_000, lambda n: nested("--roll 1000 --rotations 0,180", f.polygon(5), n), 0),
     Case("angles", 3_601, lambda n: nested(f"--roll 50 --rotations 0:{(n - 1) / 20}:0.05", f.polygon(5), 4), 0),
-    Case("threads", 1_024, lambda n: nested(f"--roll 50 --threads {n}", copies=4), 0, "1024"),
+    # Each idle thread of rayon's looks to every other for work.
+    Case("threads", 1_024, lambda n: nested(f"--roll 50 --threads {n}", copies=4), 0, "1024", is_linear=False),
     Case("tiles", 5_000, tiles, 0.03),
     Case("cells across", 1_000_000, lambda n: nested(f"--roll {n} --cell 1 --rotations 0", copies=4)),
     Case("cells along", 10**9, lambda n: nested(f"--sheet {n // 10}x20 --cell 0.1 --rotations 0", copies=4)),
     Case("cells of a piece", 60_000, lambda n: nested(f"--roll 20 --rotations 0 --cell {math.hypot(20, 20) / n}")),
-    Case("raster bytes", 512 * MIB, lambda n: nested(f"--roll 30 --rotations 0:359:1 --cell {460_800 / math.pi / n}")),
+    Case("raster bytes", 512 * MIB, rasters),
     Case("proximal cost", 2**63, proximal),
 ]

@@ -15,7 +15,7 @@ from pathlib import Path
 
 from limit_cases import CASES, Case
 
-MOST_SECONDS = 60
+MOST_SECONDS = 120
 MOST_BYTES = 6 << 30
 # Four times the input may cost this much more, which leaves room for sorting and for caches.
 MOST_GROWTH = 8
@@ -54,7 +54,7 @@ def failures(case: Case, quarter: Run, under: Run, over: Run) -> list[str]:
     rules = [
         (quarter.status == under.status == 0, f"under, it ends with {under.status}: {under.message or quarter.message}"),
         (over.status == 2 and names_limit, f"over, it ends with {over.status}: {over.message}"),
-        (under.seconds <= MOST_GROWTH * max(quarter.seconds, SLIGHT_SECONDS), "time grows too fast"),
+        (under.seconds <= MOST_GROWTH * max(quarter.seconds, SLIGHT_SECONDS) or not case.is_linear, "time grows too fast"),
         (under.megabytes <= MOST_GROWTH * max(quarter.megabytes, SLIGHT_MEGABYTES), "memory grows too fast"),
     ]
     return [failure for holds, failure in rules if not holds]

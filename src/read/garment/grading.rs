@@ -3,7 +3,7 @@
 use super::pattern::{Pattern, StandardLayer};
 use super::rules::{RuleTable, rule_name};
 use crate::Result;
-use crate::geometry::{Affine, BoxIndex, Curve, Point, Segment, Vec2, nearest_on_segment};
+use crate::geometry::{Affine, BoxIndex, Curve, Point, Rect, Segment, Vec2, nearest_on_segment};
 use crate::limits::Limit;
 use crate::model::{Fold, Text};
 use crate::read::contours::along;
@@ -39,13 +39,14 @@ pub fn graded(
     let curves = &mut graded.content.drawing.curves;
     let is_boundary = |number: &usize| StandardLayer::of(&drawing.curves[*number].style) == StandardLayer::Boundary;
     let (boundary, others): (Vec<usize>, Vec<usize>) = (0..curves.len()).partition(is_boundary);
-    let mut edge = Edge::default();
+    let mut sides = Vec::new();
     for chain in chains(boundary.iter().map(|&number| &drawing.curves[number].curve)) {
         let moves = spread(&chain, corners(&chain).map(|corner| rules.at(corner, StandardLayer::Boundary)).collect());
-        edge.sides.extend(
+        sides.extend(
             chain.segments.iter().zip(moves.windows(2)).map(|(side, by)| ([side.start(), side.end()], [by[0], by[1]])),
         );
     }
+    let edge = Edge::new(sides);
     for number in boundary {
         let curve = &mut curves[number].curve;
         *curve = moved(curve, &corners(curve).map(|corner| edge.beside(corner).1).collect::<Vec<_>>());
@@ -112,20 +113,27 @@ impl Rules {
 }
 
 /// The sides of the boundary, with how far their ends move.
-#[derive(Default)]
 struct Edge {
     sides: Vec<([Point; 2], [Vec2; 2])>,
+    index: BoxIndex,
 }
 
 impl Edge {
+    fn new(sides: Vec<([Point; 2], [Vec2; 2])>) -> Self {
+        Self { index: BoxIndex::new(sides.iter().map(|&([from, to], _)| Rect::from_points(from, to))), sides }
+    }
+
     /// The distance to the boundary, and how far that moves there.
     fn beside(&self, point: Point) -> (f64, Vec2) {
-        let nearest = self.sides.iter().map(|&([from, to], [first, last])| {
+        let to_side = |side: usize| {
+            let ([from, to], [first, last]) = self.sides[side];
             let foot = nearest_on_segment(point, from, to);
             let share = if from == to { 0.0 } else { ((foot - from).hypot2() / (to - from).hypot2()).sqrt() };
-            ((foot - point).hypot2(), first.lerp(last, share))
-        });
-        nearest.min_by(|a, b| a.0.total_cmp(&b.0)).map_or((f64::MAX, Vec2::ZERO), |(gap, by)| (gap.sqrt(), by))
+            (foot.distance(point), first.lerp(last, share))
+        };
+        let Some((reach, by)) = self.index.nearest(point).next().map(to_side) else { return (f64::MAX, Vec2::ZERO) };
+        // The nearest box need not hold the nearest side, but that is no further off.
+        self.index.near(point, reach).map(to_side).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((reach, by))
     }
 
     /// What ends on the boundary stays on it, unless its direction matters more.
