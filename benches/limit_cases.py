@@ -60,19 +60,17 @@ def loose_lines(count: int) -> Trial:
     return read("a.dxf", f.dxf(f.dxf_line(*edge) for ring in f.polygons(count, 20) for edge in f.edges(ring)))
 
 
-def scattered(count: int) -> f.Ring:
+def hatching(count: int) -> Trial:
+    """Slanting lines on a plate. The box of each holds one end of every other."""
+    lines = (f.dxf_line((1, 1 + 0.65 * line), (3999, 3001 + 0.65 * line)) for line in range(count))
+    return read("a.dxf", f.dxf([f.dxf_ring([(0, 0), (4000, 0), (4000, 6000), (0, 6000)]), *lines]))
+
+
+def scribble(crossings: int) -> Trial:
+    """Two random edges cross with a chance of 25/108."""
     draws = Random(1)
-    return [(round(draws.uniform(1, 3999), 3), round(draws.uniform(1, 3999), 3)) for _ in range(count)]
-
-
-def crossing_lines(count: int) -> Trial:
-    ends = scattered(2 * count)
-    plate = f.dxf_ring([(0, 0), (4000, 0), (4000, 4000), (0, 4000)])
-    return read("a.dxf", f.dxf([plate, *map(f.dxf_line, ends[::2], ends[1::2])]))
-
-
-def scribble(vertices: int) -> Trial:
-    return read("a.dxf", f.dxf([f.dxf_ring(scattered(vertices))]))
+    ring = [(draws.uniform(0, 4000), draws.uniform(0, 4000)) for _ in range(math.isqrt(crossings * 216 // 25))]
+    return read("a.dxf", f.dxf([f.dxf_ring(ring)]))
 
 
 def slanting_comb(edges: int) -> Trial:
@@ -177,9 +175,8 @@ CASES = [
     Case("attributes", 500, lambda n: drawn(attributes=" ".join(f'a{k}=""' for k in range(n - 1))), 0),
     Case("XML entities", 1_000, entities, 0),
     Case("XML entity bytes", 64 * MIB, lambda n: entities(1, 10_000, n // 10_000)),
-    # The boxes of two random lines meet with a chance of 4/9, and the lines cross with one of 25/108.
-    Case("crossing lines", 20_000_000, lambda n: crossing_lines(math.isqrt(n * 9 // 4)), 0.1),
-    Case("self-crossings", 1_000_000, lambda n: scribble(math.isqrt(n * 216 // 25)), 0.1),
+    Case("loose lines", 20_000_000, lambda n: hatching(math.isqrt(n))),
+    Case("self-crossings", 1_000_000, scribble, 0.1),
     Case("near edges", 50_000_000, lambda n: slanting_comb(math.isqrt(2 * n))),
     Case("heaped outlines", 100_000_000, lambda n: concentric(math.isqrt(2 * n))),
     Case("grade sizes", 500, lambda n: graded(sizes=n), 0),

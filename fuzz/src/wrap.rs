@@ -9,7 +9,7 @@ use zip::{CompressionMethod, ZipArchive, ZipWriter};
 /// An archive stays as it is. Anything else takes the place of a seed's worksheet.
 pub fn workbook(bytes: &[u8]) -> Vec<u8> {
     let (seed, part): (&[u8], _) = match bytes {
-        [b'P', b'K', ..] => return bytes.to_vec(),
+        [b'P', b'K', 3, 4, ..] => return bytes.to_vec(),
         [b'<', b'w', ..] => (include_bytes!("../seeds/workbook/parts.xlsx"), "xl/worksheets/sheet1.xml"),
         _ => (include_bytes!("../seeds/workbook/parts.ods"), "content.xml"),
     };

@@ -71,6 +71,12 @@ pub fn nearest(segment: &Segment, target: Point) -> (f64, f64) {
     (share, distance(share))
 }
 
+/// A cheap test that rules out most of the points in a slanting line's box.
+pub fn may_pass(segment: &Segment, point: Point, reach: f64) -> bool {
+    let &Segment::Line(a, b) = segment else { return true };
+    (b - a).cross(point - a).powi(2) <= (2.0 * reach).powi(2) * (b - a).hypot2()
+}
+
 fn nearest_on_circle(arc: &Arc, target: Point) -> f64 {
     let offset = target - arc.centre;
     let turn = ((offset.dot(arc.v).atan2(offset.dot(arc.u)) - arc.start) * arc.sweep.signum()).rem_euclid(TAU);

@@ -149,7 +149,8 @@ impl Network {
         for (edge, NetworkEdge { segment, nodes, .. }) in self.edges.iter().enumerate() {
             // Finding a point on a spline is slow, and a mere bend in another curve needs no node there.
             let costly = matches!(segment, Segment::Spline(_));
-            for node in index.meeting(reach(segment)).filter(|&node| may_pass(segment, self.points[node], weld)) {
+            for node in index.meeting(reach(segment)).filter(|&node| along::may_pass(segment, self.points[node], weld))
+            {
                 if nodes.contains(&node) || leaving[node].is_empty() || (costly && leaving[node].len() == 2) {
                     continue;
                 }
@@ -328,12 +329,6 @@ fn check_tangle(index: &BoxIndex, mut areas: impl Iterator<Item = Rect>) -> Resu
         pairs += index.meeting(area).count() as u64;
         TANGLE.check(pairs)
     })
-}
-
-/// A cheap test that rules out most of the points in a slanting line's box.
-fn may_pass(segment: &Segment, point: Point, reach: f64) -> bool {
-    let &Segment::Line(a, b) = segment else { return true };
-    (b - a).cross(point - a).powi(2) <= (2.0 * reach).powi(2) * (b - a).hypot2()
 }
 
 fn loose_ends(leaving: &[Vec<usize>]) -> Vec<usize> {

@@ -141,7 +141,8 @@ fn off_other_lines(mut loose: Vec<usize>, strands: &[Strand], ends: &[Point], to
     let segments: Vec<_> = segments.collect();
     let index = BoxIndex::new(segments.iter().map(|(_, segment)| along::hull(segment)));
     loose.retain(|&end| {
-        let mut near = index.near(ends[end], tolerance.touch).take(MOST_NEIGHBOURS).map(|k| segments[k]);
+        let near = index.near(ends[end], tolerance.touch).take(MOST_NEIGHBOURS).map(|k| segments[k]);
+        let mut near = near.filter(|(_, segment)| along::may_pass(segment, ends[end], tolerance.touch));
         !near.any(|(strand, segment)| strand != end / 2 && along::nearest(segment, ends[end]).1 <= tolerance.touch)
     });
     loose
