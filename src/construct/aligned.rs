@@ -13,6 +13,9 @@ use crate::prepare::{Problem, Track};
 /// A share of a cell that is put down to rounding.
 const ROUNDING: f64 = 1e-9;
 
+/// For one pose. Each lane tests the whole stencil, so without this the work would grow as the square of the grid.
+const MOST_LANES: f64 = 1024.0;
+
 /// The positions that are still open to one part on a roll.
 pub struct AlignedPlaces {
     piece: usize,
@@ -41,7 +44,8 @@ impl AlignedPlaces {
             let along = along.map_or(every_cell, |track| track.moved(corner.x));
             let across = across.map_or(every_cell, |track| track.moved(corner.y));
             let room = play(frame.height(), bounds.height());
-            let ys = std::iter::successors(across.first_from(0.0), |y| across.first_from(y + cell));
+            let pitch = cell * (room / cell / MOST_LANES).ceil().max(1.0);
+            let ys = std::iter::successors(across.first_from(0.0), |y| across.first_from(y + pitch));
             let placement = Placement { piece, pose, offset: -corner, locked: false };
             let lane = |y: f64| Lane {
                 stencil: stencils.len(),
