@@ -27,6 +27,9 @@ use crate::{Error, Result};
 /// first layout take. Its pieces seldom touch, which makes it several times quicker to check.
 const CHECKS_AT_THE_END: u32 = 10;
 
+/// Where those would take over a third of the time, as few as this must do.
+const FEWEST_CHECKS_AT_THE_END: u32 = 4;
+
 const MOST_THREADS: usize = 1024;
 
 pub fn nest(job: &Job, settings: &Settings, progress: &Listener<'_>) -> Result<Layout> {
@@ -60,7 +63,10 @@ fn nest_in_pool(job: &Job, settings: &Settings, started: Instant, progress: &Lis
     if iterations == Some(0) || stop.is_due() {
         return Ok(journal.close());
     }
-    stop.deadline = deadline.and_then(|deadline| deadline.checked_sub(CHECKS_AT_THE_END * journal.time_a_check()));
+    stop.deadline = deadline.and_then(|deadline| {
+        let (check, left) = (journal.time_a_check(), deadline.saturating_duration_since(Instant::now()));
+        deadline.checked_sub((left / 3).clamp(FEWEST_CHECKS_AT_THE_END * check, CHECKS_AT_THE_END * check))
+    });
     let options =
         search::Options { iterations, seed: settings.seed, vectors, crew, counts: Arc::clone(&settings.counts) };
     course.search(&options, &stop, &mut |event| match event {
