@@ -19,7 +19,7 @@ use crate::stop::Cancel;
 use crate::{Result, read, write};
 
 const EXAMPLES: &str = "\
-Lengths take mm, cm, m or in; a bare number is in millimetres. Ctrl-C or SIGTERM stops the search and writes the best layout so far.
+Lengths take mm, cm, m, in or ft; a bare number is in millimetres. Ctrl-C or SIGTERM stops the search and writes the best layout so far.
 
 Examples:
   hornero nest shirt.svg --roll 150cm --rotations 0,180 -o marker.plt -o marker.png
@@ -35,7 +35,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// SVG, DXF, HPGL, JSON or XML files, CSV cut lists, folders, or one TOML job file; FILE:4 takes a file four times
+    /// SVG, DXF, PDF, HPGL, ISO, JSON or XML files, cut lists, folders, or one TOML job file; FILE:4 takes a file four times
     #[arg(value_name = "INPUT")]
     inputs: Vec<PathBuf>,
 

@@ -69,8 +69,16 @@ impl Piece {
     /// What is printed on it: its bundle's letter, its name and its size.
     pub fn caption(&self) -> String {
         let Tailoring { bundle, size, .. } = &self.tailoring;
-        let size = size.as_ref().filter(|size| !self.name.ends_with(&format!(" {size}")));
-        [bundle.as_ref(), Some(&self.name), size].into_iter().flatten().cloned().collect::<Vec<_>>().join(" ")
+        [bundle.as_deref(), Some(self.name_without_size()), size.as_deref()]
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+
+    pub fn name_without_size(&self) -> &str {
+        let sized = |size: &str| self.name.strip_suffix(size)?.strip_suffix(' ');
+        self.tailoring.size.as_deref().and_then(sized).unwrap_or(&self.name)
     }
 
     /// All that a cutter needs, with the outline and holes taken from the shape if none were drawn.

@@ -37,6 +37,11 @@ pub fn pieces(inputs: &[Input], options: &Options) -> Result<PieceReading> {
         return Err(Error::new(problem, remedy));
     }
     if let Some(wanted) = &options.garment.fabric {
+        if materials::of(&reading.pieces).is_empty() && !materials::are_same(wanted, materials::UNNAMED) {
+            reading
+                .warnings
+                .push(format!("no piece names a fabric, so --fabric {} takes them all", text::excerpt(wanted)));
+        }
         materials::choose(&mut reading.pieces, wanted)?;
     }
     if !options.groups.is_empty() && (reading.accounts.is_empty() || reading.has_garment) {
@@ -68,7 +73,7 @@ fn drawings_in(folder: &Path, gatherer: &mut Gatherer) -> Result<Vec<PathBuf>> {
         let held = if ours.is_empty() { "no DXF, SVG or HPGL file" } else { "only files that hornero wrote" };
         return Err(Error::new(format!("the folder holds {held}"), "name the files to read").in_file(folder));
     }
-    for (what, skipped) in [("hornero wrote itself", ours), ("is not a drawing", others)] {
+    for (what, skipped) in [("hornero wrote itself", ours), ("is not DXF, SVG or HPGL", others)] {
         const MOST_NAMED: usize = 8;
         let names: Vec<String> = skipped.iter().take(MOST_NAMED).map(name).collect();
         let more = if skipped.len() > MOST_NAMED { ", …" } else { "" };

@@ -92,7 +92,7 @@ pub fn restate(
     tolerance: f64,
 ) -> Result<Vec<String>> {
     let mut warnings = Vec::new();
-    let picks = picks(rules.iter().map(|rule| rule.name.as_str()), pieces);
+    let picks = picks(&Vec::from_iter(rules.iter().map(|rule| rule.name.as_str())), pieces);
     for (piece, picked) in pieces.iter_mut().zip(picks) {
         let rules: Vec<_> = picked.into_iter().map(|number| &rules[number]).collect();
         match rules.iter().find_map(|rule| rule.matches.as_ref()) {

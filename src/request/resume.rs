@@ -69,7 +69,7 @@ fn carry_over(saved: &Layout, mut draft: JobDraft, lock: Option<&str>) -> Result
     let mut sheets = renumbered_sheets(saved, &draft)?;
     if let Some(pattern) = lock {
         checked_picks(&[pattern], saved.job().pieces())?;
-        let picks = picks([pattern], &draft.pieces);
+        let picks = picks(&[pattern], &draft.pieces);
         for placement in sheets.iter_mut().flat_map(|sheet| &mut sheet.placements) {
             placement.locked |= !picks[placement.piece].is_empty();
         }

@@ -41,3 +41,22 @@ fn the_blouses_go_from_pattern_to_marker() {
     assert_eq!(scratch.text("marker.json").matches(r#""axes""#).count(), 3 * 4);
     scratch.run("export marker.json -o marker.iso -o marker.aama.dxf -o marker.plt", 0);
 }
+
+#[test]
+fn a_name_picks_every_size_of_the_blouse() {
+    let scratch = Scratch::new();
+    let tables = "[[piece]]\nname = 'back S'\npriority = 1\n[[piece]]\nname = 'Back'\nquantity = 7\n";
+    scratch.write("job.toml", format!("version = 1\n{tables}"));
+    let read = scratch.report("inspect job.toml $ROOT/examples/blouse/blouse.svg --sizes S,L", 0);
+    let named = |key: &str, value: u32| -> Vec<_> {
+        list(&read["pieces"]).iter().filter(|piece| piece[key] == value).map(|piece| &piece["name"]).collect()
+    };
+    assert_eq!(named("quantity", 7), ["back S", "back L"]);
+    assert_eq!(named("priority", 1), ["back S"]);
+}
+
+#[test]
+fn a_fabric_that_the_blouse_lacks_draws_a_warning() {
+    let run = Scratch::new().run("inspect $ROOT/examples/blouse/blouse.svg --sizes M --fabric lining", 0);
+    assert!(run.stderr.contains("no piece names a fabric"), "{}", run.stderr);
+}

@@ -44,7 +44,8 @@ pub fn pieces(
         }
         piece.turn_to_grain(grain.unwrap_or(0.0));
         if grain.is_none() {
-            let effect = if options.one_way { ", so it lies as drawn" } else { " to hold it" };
+            let effect =
+                if options.one_way { ", so it lies as drawn" } else { " to hold it, so it follows --rotations" };
             warnings.push(format!("it has no grain line{effect}"));
         }
         piece.rotations = Some(options.rotations()?).filter(|_| grain.is_some() || options.one_way);

@@ -64,8 +64,7 @@ pub fn render(planner: &Planner, sheet: Option<&Sheet>, legend: &Legend, options
 fn distinct_names<'a>(copies: impl Iterator<Item = &'a Piece>) -> Vec<String> {
     let (mut taken, mut counts) = (HashSet::new(), HashMap::<String, usize>::new());
     let name = |piece: &Piece| {
-        let sizeless = piece.tailoring.size.as_ref().and_then(|size| piece.name.strip_suffix(&format!(" {size}")));
-        let base = shortened(ascii(sizeless.unwrap_or(&piece.name)).trim(), MOST_LETTERS_IN_A_NAME);
+        let base = shortened(ascii(piece.name_without_size()).trim(), MOST_LETTERS_IN_A_NAME);
         let (count, mut name) = (counts.entry(base.to_lowercase()).or_insert(1), base.clone());
         while name.is_empty() || !taken.insert(name.to_lowercase()) {
             *count += 1;
