@@ -66,11 +66,17 @@ def hatching(count: int) -> Trial:
     return read("a.dxf", f.dxf([f.dxf_ring([(0, 0), (4000, 0), (4000, 6000), (0, 6000)]), *lines]))
 
 
-def scribble(crossings: int) -> Trial:
+def scribble(crossings: int) -> f.Ring:
     """Two random edges cross with a chance of 25/108."""
     draws = Random(1)
-    ring = [(draws.uniform(0, 4000), draws.uniform(0, 4000)) for _ in range(math.isqrt(crossings * 216 // 25))]
-    return read("a.dxf", f.dxf([f.dxf_ring(ring)]))
+    return [(draws.uniform(1, 999), draws.uniform(1, 999)) for _ in range(math.isqrt(crossings * 216 // 25))]
+
+
+def web(junctions: int) -> Trial:
+    """An open scribble on a plate. It ends on itself, and each crossing is a place on two lines."""
+    points = scribble(junctions // 2)
+    lines = f.svg_ring([*points, points[2]]).replace("polygon", "polyline")
+    return read("a.svg", f.svg(f.svg_ring([(0, 0), (1000, 0), (1000, 1000), (0, 1000)]) + lines))
 
 
 def slanting_comb(edges: int) -> Trial:
@@ -176,7 +182,8 @@ CASES = [
     Case("XML entities", 1_000, entities, 0),
     Case("XML entity bytes", 64 * MIB, lambda n: entities(1, 10_000, n // 10_000)),
     Case("loose lines", 20_000_000, lambda n: hatching(math.isqrt(n))),
-    Case("self-crossings", 1_000_000, scribble, 0.1),
+    Case("junctions", 1_000_000, web, 0.1),
+    Case("self-crossings", 1_000_000, lambda n: read("a.dxf", f.dxf([f.dxf_ring(scribble(n))])), 0.1),
     Case("near edges", 50_000_000, lambda n: slanting_comb(math.isqrt(2 * n))),
     Case("heaped outlines", 100_000_000, lambda n: concentric(math.isqrt(2 * n))),
     Case("grade sizes", 500, lambda n: graded(sizes=n), 0),

@@ -47,7 +47,7 @@ pub const SELF_CROSSINGS: Limit =
 pub const NEAR_EDGES: Limit =
     Limit { most: 50_000_000, what: "pairs of edges of an outline whose boxes meet", way_out: UNTANGLE };
 
-const UNTANGLE: &str = "simplify it, or put it on a layer of its own and name that with --ignore";
+const UNTANGLE: &str = "simplify it, or put it on a layer of its own and name that with --mark or --ignore";
 
 pub const HEAPED_OUTLINES: Limit = Limit {
     most: 100_000_000,

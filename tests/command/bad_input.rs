@@ -98,3 +98,16 @@ fn a_name_cannot_steer_the_terminal() {
     let run = scratch.run("nest --resume a.json --time 0", 1);
     assert!(run.stderr.contains("[2Jb") && !run.stderr.contains('\x1b'), "{:?}", run.stderr);
 }
+
+#[test]
+fn a_tangle_is_refused_by_its_limit() {
+    let (scratch, mut random) = (with_shapes(), fastrand::Rng::with_seed(1));
+    let mut point = || format!("{:.3},{:.3} ", 900.0 * random.f64(), 900.0 * random.f64());
+    let lines: String = (0..20_000).map(|_| format!("M{}L{}", point(), point())).collect();
+    let scribble: String = (0..20_000).map(|_| point()).collect();
+    scratch.draw("lines.svg", &format!(r#"<path d="{lines}"/>"#));
+    scratch.draw("scribble.svg", &format!(r#"<polygon points="{scribble}"/>"#));
+    scratch.refuse("inspect lines.svg", "pairs of loose lines");
+    scratch.refuse("inspect scribble.svg", "crossings of an outline with itself");
+    scratch.refuse("inspect --material scribble.svg", "crossings of an outline with itself");
+}

@@ -48,7 +48,7 @@ impl Joiner<'_> {
         // Each style first closes what it can alone, so that a bend line does not halve a part.
         let several_styles = by_style.len() > 1;
         for strands in by_style.into_values() {
-            let tabbed = tabs::sorted(strands, self.tolerance, self.plotted);
+            let tabbed = tabs::sorted(strands, self.tolerance, self.plotted)?;
             for strand in tabbed.loops {
                 match Contour::new(&strand)? {
                     Some(contour) => joined.closed.push(Contour { has_tabs: true, ..contour }),

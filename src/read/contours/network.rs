@@ -159,7 +159,7 @@ impl Network {
                     splits.push(Split { edge, share, node });
                 }
             }
-            limits::ENTITIES.check(splits.len() as u64)?;
+            JUNCTIONS.check(splits.len() as u64)?;
         }
         let any = !splits.is_empty();
         self.split(splits);
@@ -293,7 +293,7 @@ impl Network {
                     splits.push(Split { edge: other, share: c.distance(point) / c.distance(d), node });
                 }
             }
-            limits::ENTITIES.check(splits.len() as u64)?;
+            JUNCTIONS.check(splits.len() as u64)?;
         }
         self.split(splits);
         Ok(())
@@ -322,8 +322,11 @@ const TANGLE: limits::Limit = limits::Limit {
     way_out: "join the outlines into polylines, or name the layers of hatching as marks",
 };
 
+const JUNCTIONS: limits::Limit =
+    limits::Limit { most: 1_000_000, what: "places where a loose line is met by another", way_out: TANGLE.way_out };
+
 /// Counts before any pair is tried, so that a refusal is quick.
-fn check_tangle(index: &BoxIndex, mut areas: impl Iterator<Item = Rect>) -> Result<()> {
+pub fn check_tangle(index: &BoxIndex, mut areas: impl Iterator<Item = Rect>) -> Result<()> {
     let mut pairs = 0;
     areas.try_for_each(|area| {
         pairs += index.meeting(area).count() as u64;

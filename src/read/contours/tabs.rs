@@ -2,9 +2,11 @@
 
 use super::along;
 use super::contour::FLATNESS;
+use super::network::check_tangle;
 use super::rim::{Rim, RimPlace};
 use super::strand::{Strand, Tolerance};
-use crate::geometry::{BoxIndex, Curve, Point, Ring, Vec2};
+use crate::Result;
+use crate::geometry::{BoxIndex, Curve, Point, Ring, Segment, Vec2};
 
 /// In millimetres: from a laser's micro-joint to a router's tab.
 const WIDTHS: std::ops::RangeInclusive<f64> = 0.09..=13.0;
@@ -31,10 +33,10 @@ pub struct Tabbed {
 }
 
 /// Sorts open strands of one style. End `e` is of strand `e / 2`, and its last if `e` is odd.
-pub fn sorted(strands: Vec<Strand>, tolerance: Tolerance, plotted: bool) -> Tabbed {
+pub fn sorted(strands: Vec<Strand>, tolerance: Tolerance, plotted: bool) -> Result<Tabbed> {
     let ends: Vec<Point> = strands.iter().flat_map(Strand::ends).collect();
     let index = BoxIndex::of_points(ends.iter().copied());
-    let links = links(&strands, &ends, &index, tolerance);
+    let links = links(&strands, &ends, &index, tolerance)?;
     let (mut tabbed, mut seen, mut taken) = (Tabbed::default(), vec![false; strands.len()], vec![false; strands.len()]);
     // Open chains go first, from their loose ends, so that all that remains is loops.
     let loose_ends = (0..ends.len()).filter(|&end| links[end].is_none());
@@ -87,11 +89,11 @@ pub fn sorted(strands: Vec<Strand>, tolerance: Tolerance, plotted: bool) -> Tabb
         entries.iter().for_each(|end| taken[end / 2] = true);
     }
     tabbed.others = strands.into_iter().zip(taken).filter(|(_, taken)| !taken).map(|(strand, _)| strand).collect();
-    tabbed
+    Ok(tabbed)
 }
 
 /// For each end, the one other that it touches or, failing any, the nearest that faces it.
-fn links(strands: &[Strand], ends: &[Point], index: &BoxIndex, tolerance: Tolerance) -> Vec<Option<usize>> {
+fn links(strands: &[Strand], ends: &[Point], index: &BoxIndex, tolerance: Tolerance) -> Result<Vec<Option<usize>>> {
     let touching = |end: usize| -> Vec<usize> {
         let within =
             |reach: f64| index.near(ends[end], reach).filter(|&other| other != end).take(2).collect::<Vec<_>>();
@@ -102,7 +104,7 @@ fn links(strands: &[Strand], ends: &[Point], index: &BoxIndex, tolerance: Tolera
     let mut links: Vec<_> = (0..ends.len()).map(|end| sole(end).filter(|&other| sole(other) == Some(end))).collect();
 
     let free =
-        off_other_lines((0..ends.len()).filter(|&end| touching[end].is_empty()).collect(), strands, ends, tolerance);
+        off_other_lines((0..ends.len()).filter(|&end| touching[end].is_empty()).collect(), strands, ends, tolerance)?;
     let free_index = BoxIndex::of_points(free.iter().map(|&end| ends[end]));
     let mut pairs = Vec::new();
     for &end in &free {
@@ -126,26 +128,37 @@ fn links(strands: &[Strand], ends: &[Point], index: &BoxIndex, tolerance: Tolera
             (links[a], links[b]) = (Some(b), Some(a));
         }
     }
-    links
+    Ok(links)
 }
 
 /// Those of some ends that lie on no other strand, as the stem of a T does.
-fn off_other_lines(mut loose: Vec<usize>, strands: &[Strand], ends: &[Point], tolerance: Tolerance) -> Vec<usize> {
+fn off_other_lines(
+    mut loose: Vec<usize>,
+    strands: &[Strand],
+    ends: &[Point],
+    tolerance: Tolerance,
+) -> Result<Vec<usize>> {
     if loose.is_empty() {
-        return loose;
+        return Ok(loose);
     }
     let segments = strands
         .iter()
         .enumerate()
         .flat_map(|(number, strand)| strand.curve.segments.iter().map(move |segment| (number, segment)));
     let segments: Vec<_> = segments.collect();
+    // Lines that close nothing go on to the network, which would refuse them only after all this work.
+    let is_loose = |end: usize| loose.binary_search(&end).is_ok();
+    let lone = segments.iter().filter(|&&(strand, segment)| {
+        matches!(segment, Segment::Line(..)) && strands[strand].curve.segments.len() == 1 && is_loose(2 * strand)
+    });
+    check_tangle(&BoxIndex::of_points(loose.iter().map(|&end| ends[end])), lone.map(|(_, line)| along::hull(line)))?;
     let index = BoxIndex::new(segments.iter().map(|(_, segment)| along::hull(segment)));
     loose.retain(|&end| {
         let near = index.near(ends[end], tolerance.touch).take(MOST_NEIGHBOURS).map(|k| segments[k]);
         let mut near = near.filter(|(_, segment)| along::may_pass(segment, ends[end], tolerance.touch));
         !near.any(|(strand, segment)| strand != end / 2 && along::nearest(segment, ends[end]).1 <= tolerance.touch)
     });
-    loose
+    Ok(loose)
 }
 
 /// The direction in which a strand runs out at one of its ends.
