@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Affine, Point, Ring, Spline, Vec2};
+use super::{Affine, Point, Ring, Spline, Vec2, flushed};
 
 /// The points `centre + u cos t + v sin t`, for `t` from `start` to `start + sweep` radians.
 ///
@@ -86,7 +86,7 @@ impl Segment {
 
     pub fn transformed(&self, transform: Affine) -> Self {
         match self {
-            Self::Line(from, to) => Self::Line(transform * *from, transform * *to),
+            Self::Line(from, to) => Self::Line(flushed(transform * *from), flushed(transform * *to)),
             Self::Arc(arc) => {
                 let turn = |axis: Vec2| (transform.with_translation(Vec2::ZERO) * axis.to_point()).to_vec2();
                 Self::Arc(Arc { centre: transform * arc.centre, u: turn(arc.u), v: turn(arc.v), ..*arc })

@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::{Curve, Point, Ring, Segment, nearest_on_segment};
+use super::{Curve, Point, Ring, Segment, flushed, nearest_on_segment};
 
 /// A chord bows by at most this share of its length (a turn of 7 degrees), which keeps the area
 /// of even a tiny circle within 0.2%.
@@ -88,6 +88,7 @@ impl Curve {
                 }
             }
         }
+        chords.iter_mut().for_each(|chord| (chord.from, chord.to) = (flushed(chord.from), flushed(chord.to)));
         chords
     }
 }

@@ -54,3 +54,10 @@ pub fn crossing((a, b): (Point, Point), (c, d): (Point, Point)) -> Option<f64> {
     let (first, second) = ((c - a).cross(d - c) / across, (c - a).cross(b - a) / across);
     ((0.0..=1.0).contains(&first) && (0.0..=1.0).contains(&second)).then_some(first)
 }
+
+/// Makes zero of a coordinate that is all but zero. Two points are then the same, or their distance can be divided by:
+/// its square would otherwise underflow.
+fn flushed(point: Point) -> Point {
+    let flush = |value: f64| if value != 0.0 && value.abs() < 1e-30 { 0.0 } else { value };
+    Point::new(flush(point.x), flush(point.y))
+}

@@ -64,10 +64,7 @@ fn swept_to_the_right(ring: &Ring, distance: f64) -> Ring {
 }
 
 fn right_normal(from: Point, to: Point) -> Vec2 {
-    // Scaled first, because the squared length of a very short edge underflows to zero.
-    let edge = to - from;
-    let longer = edge.x.abs().max(edge.y.abs());
-    let along = Vec2::new(edge.x / longer, edge.y / longer).normalize();
+    let along = (to - from).normalize();
     Vec2::new(along.y, -along.x)
 }
 

@@ -1,6 +1,6 @@
 //! A closed chain of straight edges.
 
-use super::{Affine, Point, Rect, bounds_of, nearest_on_segment};
+use super::{Affine, Point, Rect, bounds_of, flushed, nearest_on_segment};
 
 /// Vertices in order. The last joins the first, and no vertex repeats its neighbour.
 #[derive(Debug, Clone, PartialEq, Default)]
@@ -8,7 +8,7 @@ pub struct Ring(Vec<Point>);
 
 impl Ring {
     pub fn new(points: impl IntoIterator<Item = impl Into<Point>>) -> Self {
-        let mut points: Vec<Point> = points.into_iter().map(Into::into).collect();
+        let mut points: Vec<Point> = points.into_iter().map(|point| flushed(point.into())).collect();
         points.dedup();
         if points.len() > 1 && points.first() == points.last() {
             points.pop();

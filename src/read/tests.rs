@@ -232,3 +232,13 @@ fn an_exported_remnant_reads_back_with_its_zones() {
         assert_eq!((read.region().area().round(), zones), (9900.0, vec![(0, 400), (3, 25), (3, 1500)]), "{path:?}");
     }
 }
+
+#[test]
+fn an_edge_too_short_to_measure_is_no_edge() {
+    for short in [1e-160, 1e-200, 1e-320] {
+        let ring = [(0.0, 0), (0.0, 10), (10.0, 10), (short, 0), (0.0, 0), (0.0, 10), (10.0, 10), (10.0, 0)];
+        let vertices: String = ring.iter().map(|(x, y)| format!("10\n{x:e}\n20\n{y}\n")).collect();
+        let drawing = format!("0\nSECTION\n2\nENTITIES\n0\nLWPOLYLINE\n70\n1\n{vertices}0\nENDSEC\n0\nEOF\n");
+        assert!((alone("plate.dxf", drawing).unwrap().pieces[0].shape.area() - 100.0).abs() < 0.01);
+    }
+}
