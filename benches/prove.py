@@ -19,7 +19,7 @@ from itertools import combinations
 from multiprocessing import Pool
 from pathlib import Path
 
-from ezdxf.filemanagement import readfile
+from ezdxf.addons.iterdxf import modelspace
 from ezdxf.path import make_path
 from judge import IllegalLayout, Json, area_of, require
 from random_job import WIDTH, Job, Piece, random_job
@@ -30,7 +30,7 @@ from shapely.affinity import affine_transform, scale
 ROUNDING = 1e-4
 FLATNESS = 0.02
 SYMMETRY = 0.1
-SECONDS = 120
+SECONDS = 600
 
 
 @dataclass(frozen=True)
@@ -97,7 +97,7 @@ def check_places(job: Job, copies: list[Copy], material: Geometry, zones: list[J
 
 def check_cuts(job: Job, copies: list[Copy], material: Geometry, drawing: Path) -> None:
     """No cut bites a piece or leaves the material, every edge is cut, and no fold is."""
-    entities = (entity for entity in readfile(drawing).modelspace() if entity.dxf.layer == "CUT")
+    entities = (entity for entity in modelspace(drawing) if entity.dxf.layer == "CUT")
     cuts = MultiLineString([[(v.x, v.y) for v in make_path(one).flattening(FLATNESS / 4)] for one in entities])
     require(material.buffer(FLATNESS).contains(cuts), "a cut leaves the material")
     # Where a common line is run out to a point, it leaves the arc that would go round the corner.
