@@ -242,3 +242,11 @@ fn an_edge_too_short_to_measure_is_no_edge() {
         assert!((alone("plate.dxf", drawing).unwrap().pieces[0].shape.area() - 100.0).abs() < 0.01);
     }
 }
+
+#[test]
+fn a_heap_of_lines_beyond_the_outline_gets_room_as_a_whole() {
+    let end = |line: u32| 10.0 + f64::from(line) / 200.0;
+    let fan: String = (0..2000).map(|line| format!("M30,{} L50,{}", end(line), end(1999 - line))).collect();
+    let piece = alone("plate.svg", svg(&format!(r#"{PLATE}<path class="mark" d="{fan}"/>"#))).unwrap().pieces.remove(0);
+    assert!((piece.shape.area() - 1200.0 - 50.0).abs() < 2.0, "{}", piece.shape.area());
+}

@@ -16,6 +16,9 @@ const STRIP: f64 = 0.01;
 /// that they still reach is crossed, and stays shut.
 const NARROWINGS: [f64; 2] = [0.003, 0.1];
 
+/// Pairs of lines beyond an outline whose boxes meet. More are a heap, which gets room as a whole.
+const MOST_CROSSING_STRAYS: usize = 1_000_000;
+
 type Edge = (Point, Point);
 
 /// A hole that may take other pieces.
@@ -44,7 +47,7 @@ fn outer_edge(part: &DrawnPart, envelopes: &[Vec<Edge>]) -> Ring {
         return rim.ring.clone();
     }
     let united = |rim: &Rim, more: Vec<Ring>| {
-        let all = Region::enclosed_by(more.iter().chain([&rim.ring]));
+        let all = Region::enclosed_by(untangled(more).iter().chain([&rim.ring]));
         let solids: Vec<Polygon> = all.polygons().iter().map(Polygon::without_holes).collect();
         Rim::new(in_one_piece(&Region::union_of(&solids)).outline().clone())
     };
@@ -52,6 +55,16 @@ fn outer_edge(part: &DrawnPart, envelopes: &[Vec<Edge>]) -> Ring {
     let rim = united(rim, loops.map(|(line, _)| line.stroke.curve.ring_round_material(FLATNESS, true)).collect());
     let strips: Vec<Ring> = strays.iter().flat_map(|(_, edges)| beyond(&rim, edges)).map(strip).collect();
     if strips.is_empty() { rim.ring } else { united(&rim, strips).ring }
+}
+
+/// The rings or, if so many lie across each other that uniting them would take minutes, their hull.
+fn untangled(rings: Vec<Ring>) -> Vec<Ring> {
+    let index = BoxIndex::new(rings.iter().map(Ring::bounds));
+    if rings.iter().flat_map(|ring| index.meeting(ring.bounds())).nth(rings.len() + 2 * MOST_CROSSING_STRAYS).is_none()
+    {
+        return rings;
+    }
+    vec![Ring::new(rings.iter().flat_map(Ring::points).copied()).convex_hull()]
 }
 
 fn beyond<'a>(rim: &'a Rim, edges: &'a [Edge]) -> impl Iterator<Item = Edge> + 'a {
