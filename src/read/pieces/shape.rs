@@ -72,10 +72,12 @@ fn beyond<'a>(rim: &'a Rim, edges: &'a [Edge]) -> impl Iterator<Item = Edge> + '
     stretches.filter(|&(_, place)| place == RimPlace::Outside).map(|(stretch, _)| stretch)
 }
 
+/// Its corners are rounded: given edges that differ only in their last digits, i_overlay can go on splitting them without end.
 fn strip((from, to): Edge) -> Ring {
     let along = Vec2::from_angle((to - from).atan2()) * STRIP;
     let (from, to, across) = (from - along, to + along, along.turn_90());
-    Ring::new([from - across, to - across, to + across, from + across])
+    let rounded = |corner: Point| ((corner.to_vec2() / ROUNDING).round() * ROUNDING).to_point();
+    Ring::new([from - across, to - across, to + across, from + across].map(rounded))
 }
 
 /// The holes that are sure and that nothing is written in.
@@ -156,5 +158,16 @@ impl Opening {
         let narrowed = |by: f64| Some(Rim::new(whole.offset(-by).largest()?.outline().clone()));
         let is_clear = |rim: &Rim| !self.intruders.iter().any(|&edge| rim.is_reached_by(edge, ROUNDING));
         NARROWINGS.into_iter().filter_map(narrowed).find(is_clear)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lines_that_differ_by_rounding_get_one_strip() {
+        let line = |shift: f64| (Point::new(47_297.714_5 + shift, 0.179_4), Point::new(47_297.7, 0.179_5 + shift));
+        assert_eq!(strip(line(0.0)), strip(line(1e-11)));
     }
 }
