@@ -76,7 +76,8 @@ def web(junctions: int) -> Trial:
     """An open scribble on a plate. It ends on itself, and each crossing is a place on two lines."""
     points = scribble(junctions // 2)
     lines = f.svg_ring([*points, points[2]]).replace("polygon", "polyline")
-    return read("a.svg", f.svg(f.svg_ring([(0, 0), (1000, 0), (1000, 1000), (0, 1000)]) + lines))
+    plate = f.svg_ring([(0, 0), (1000, 0), (1000, 1000), (0, 1000)])
+    return read("a.svg", f.svg(plate + lines), "--mark doubt:divided")
 
 
 def slanting_comb(edges: int) -> Trial:
