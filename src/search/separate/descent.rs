@@ -13,7 +13,7 @@ use crate::search::state::tracker::Tracker;
 
 /// The step after a success, and after a failure.
 const STEP_GROWTH: f32 = 1.1;
-const STEP_DECAY: f32 = 0.56;
+const STEP_DECAY: f32 = 0.4;
 
 /// In rows: about one column.
 const FINEST_STEP: f32 = 0.3;

@@ -7,7 +7,7 @@ use crate::search::space::grid::COLUMNS_PER_ROW;
 use crate::search::space::shape::GridShape;
 
 /// The least that an overlap counts for, as a share of the larger body's squared size factor.
-const LEAST_DEPTH: f32 = 0.003;
+const LEAST_DEPTH: f32 = 0.01;
 
 struct Neighbour {
     body: u32,

@@ -2,17 +2,19 @@
 
 use fastrand::Rng;
 
-use super::propose;
+use super::pool::Pool;
+use super::{cover, propose};
 use crate::model::Score;
 use crate::search::schedule::crew::Moves;
 use crate::search::separate::separator::{NearMiss, Proposal, Separator};
 use crate::search::space::Space;
 use crate::search::state::arrangement::Arrangement;
 
-/// The sweeps without progress after which a trial has failed: usually, under crushing, and for
-/// the trials that are expected to be easy.
+/// The sweeps without progress after which a trial has failed: usually, on several sheets, under
+/// crushing, and for the trials that are expected to be easy.
 const PATIENCE: u32 = 400;
-const CRUSH_PATIENCE: u32 = 120;
+const SHEETS_PATIENCE: u32 = 120;
+const CRUSH_PATIENCE: u32 = 30;
 const SHORT_PATIENCE: u32 = 50;
 
 /// Exploring steps, as shares of the length: the longest and shortest, and the factors by which a
@@ -25,17 +27,20 @@ const GENTLER: f64 = 0.6;
 /// The first step of squeezing. Later ones fall to a single column.
 const FIRST_SQUEEZE: f64 = 0.001;
 
-/// After a near miss: the chance of crushing it, and not swapping two of its pieces.
-const CRUSH_CHANCE: f32 = 0.9;
-
-/// The share of the length that crushing takes off a near miss.
+/// The shares of the length that crushing takes off a near miss, and that its next try takes off the best.
 const CRUSH_STEP: f64 = 0.015;
+const RETRY_STEP: f64 = 0.0012;
 
-const MOST_NEAR_MISSES: usize = 8;
+/// The sweeps between choices from the pool.
+const COVER_EVERY: u64 = 200;
 
 /// A start that will not settle is lengthened by this share, then twice that, so many times.
 const FIRST_EASING: f64 = 0.002;
 const MOST_EASINGS: u32 = 4;
+
+fn patience_for(arrangement: &Arrangement) -> u32 {
+    if arrangement.bins.len() > 1 { SHEETS_PATIENCE } else { PATIENCE }
+}
 
 /// An arrangement with no overlap.
 #[derive(Clone)]
@@ -64,8 +69,10 @@ enum Aim {
     /// To be rid of the overlaps that rounding gave the starting layout.
     Settle,
     Shorten,
-    /// To rearrange a near miss under more pressure than it can bear, before trying it again.
+    /// To shake a near miss under more pressure than it can bear. Tried again as it is, it stays in its rut.
     Crush,
+    /// To fit what a fuller choice of sheets leaves over into less of the last.
+    Cover,
     /// To place more, or to use cheaper stock.
     Other,
 }
@@ -88,8 +95,11 @@ pub struct Chain<'a> {
     trial: Option<Trial>,
     /// The share of the length that the next shortening takes off.
     step: f64,
-    /// Failed shortenings of `best`, nearest first.
-    near_misses: Vec<NearMiss>,
+    /// The last failed shortening of `best`.
+    near_miss: Option<Arrangement>,
+    pub pool: Pool,
+    /// The count of sweeps from which the pool is worth another look.
+    next_cover: u64,
     /// Failed trials of [`Aim::Other`] since one last succeeded.
     other_failures: u32,
     /// How often a start that would not settle has been lengthened a little.
@@ -107,7 +117,9 @@ impl<'a> Chain<'a> {
             sweeps: 0,
             trial: None,
             step: LONGEST_STEP,
-            near_misses: Vec::new(),
+            near_miss: None,
+            pool: Pool::default(),
+            next_cover: COVER_EVERY,
             other_failures: 0,
             easings: 0,
         };
@@ -119,7 +131,7 @@ impl<'a> Chain<'a> {
     pub fn adopt(&mut self, legal: &Legal) {
         if legal.beats(self.best.as_ref()) {
             self.best = Some(legal.clone());
-            self.near_misses.clear();
+            self.near_miss = None;
             self.trial.take_if(|trial| {
                 trial.aim == Aim::Crush || !self.separator.nearest.arrangement.score(self.space).beats(&legal.score)
             });
@@ -136,6 +148,7 @@ impl<'a> Chain<'a> {
         if self.separator.nearest.loss > 0.0 {
             self.separator.sweep();
             self.sweeps += 1;
+            self.pool.gather(self.separator.now(), self.separator.colliding(), self.space);
         }
         let is_separated = self.separator.nearest.loss == 0.0;
         if is_separated {
@@ -205,22 +218,23 @@ impl<'a> Chain<'a> {
         if base.places.is_empty() {
             return;
         }
-        let near_miss = self.near_misses.get((random.f32().powi(3) * self.near_misses.len() as f32) as usize);
-        let (aim, proposal, patience) = match (pace, near_miss) {
+        if self.sweeps >= self.next_cover {
+            self.next_cover = self.sweeps + COVER_EVERY;
+            if let Some(proposal) = cover::fuller(base, &self.pool, space, random) {
+                return self.begin(Aim::Cover, proposal, SHORT_PATIENCE);
+            }
+        }
+        let (aim, proposal, patience) = match (pace, &self.near_miss) {
             (Pace::Squeeze, _) => {
                 let step = FIRST_SQUEEZE * (1.0 - done);
                 (Aim::Shorten, propose::shorten(base, step, space, random), SHORT_PATIENCE)
             }
             (Pace::Explore, Some(miss)) => {
-                if random.f32() < CRUSH_CHANCE {
-                    let length = propose::shorter_length(&miss.arrangement, CRUSH_STEP, space);
-                    (Aim::Crush, propose::stretched(&miss.arrangement, length, space), CRUSH_PATIENCE)
-                } else {
-                    (Aim::Shorten, propose::swap_two(&miss.arrangement, space, random), PATIENCE)
-                }
+                let length = propose::shorter_length(miss, CRUSH_STEP, space);
+                (Aim::Crush, propose::stretched(miss, length, space), CRUSH_PATIENCE)
             }
             (Pace::Explore, None) => {
-                let patience = if self.step > SHORTEST_STEP { SHORT_PATIENCE } else { PATIENCE };
+                let patience = if self.step > SHORTEST_STEP { SHORT_PATIENCE } else { patience_for(base) };
                 (Aim::Shorten, propose::shorten(base, self.step, space, random), patience)
             }
         };
@@ -251,16 +265,14 @@ impl<'a> Chain<'a> {
             }
             Aim::Settle => self.loosen(),
             Aim::Crush => {
-                let length = self.near_misses[0].arrangement.length;
-                self.begin(Aim::Shorten, propose::stretched(&nearest.arrangement, length, self.space), PATIENCE);
+                let Some(best) = &self.best else { return };
+                let length = propose::shorter_length(&best.arrangement, RETRY_STEP, self.space);
+                let patience = patience_for(&best.arrangement);
+                self.begin(Aim::Shorten, propose::stretched(&nearest.arrangement, length, self.space), patience);
             }
             Aim::Shorten if self.step > SHORTEST_STEP => self.step = (self.step * GENTLER).max(SHORTEST_STEP),
-            Aim::Shorten if pace == Pace::Explore => {
-                let rank = self.near_misses.partition_point(|known| known.loss < nearest.loss);
-                self.near_misses.insert(rank, nearest.clone());
-                self.near_misses.truncate(MOST_NEAR_MISSES);
-            }
-            Aim::Shorten => {}
+            Aim::Shorten if pace == Pace::Explore => self.near_miss = Some(nearest.arrangement.clone()),
+            Aim::Shorten | Aim::Cover => {}
             Aim::Other => self.other_failures += 1,
         }
     }

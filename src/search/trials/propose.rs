@@ -9,9 +9,6 @@ use crate::search::state::arrangement::{Arrangement, Place};
 /// About how many pieces round a cut can take up its loss.
 const PIECES_WITHIN_REACH: f64 = 150.0;
 
-/// A piece is worth swapping from this share of the typical size.
-const LARGE: f32 = 0.9;
-
 /// Cheaper stock is tried if it asks for at most this much more density.
 const DENSER: f64 = 0.1;
 
@@ -41,21 +38,6 @@ pub fn stretched(base: &Arrangement, length: f64, space: &Space) -> Proposal {
     for place in arrangement.places.iter_mut().filter(|place| base.can_shift(**place, space)) {
         let share = f64::from(place.x) / (base.length - place.posed(space).size.x).max(1.0);
         place.x += ((length - base.length) * share).round() as i32;
-    }
-    arrangement.into()
-}
-
-/// Two large pieces of different parts change places, to shake a near miss out of its rut.
-pub fn swap_two(base: &Arrangement, space: &Space, random: &mut Rng) -> Proposal {
-    let mut arrangement = base.clone();
-    let is_large = |place: Place| space.grid_part(place.part as usize).size > LARGE * space.typical_size;
-    for _ in 0..DRAWS {
-        let (i, j) = (random.usize(..base.places.len()), random.usize(..base.places.len()));
-        let (a, b) = (base.places[i], base.places[j]);
-        if a.part != b.part && is_large(a) && is_large(b) {
-            (arrangement.places[i], arrangement.places[j]) = (a.centred_on(b, space), b.centred_on(a, space));
-            break;
-        }
     }
     arrangement.into()
 }

@@ -47,6 +47,8 @@ impl<'a> Team<'a> {
 
     /// Ends a round, and tells whether the best arrangement improved.
     pub fn compare_notes(&mut self) -> bool {
+        let finds: Vec<_> = self.in_turn.iter_mut().flat_map(|chain| chain.pool.take_finds()).collect();
+        self.in_turn.iter_mut().for_each(|chain| chain.pool.add(&finds));
         let mut improved = false;
         for legal in self.in_turn.iter().chain(&self.together).filter_map(|chain| chain.best.as_ref()) {
             if legal.beats(self.best.as_ref()) {
