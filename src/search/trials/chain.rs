@@ -14,7 +14,7 @@ use crate::search::state::arrangement::Arrangement;
 /// crushing, and for the trials that are expected to be easy.
 const PATIENCE: u32 = 400;
 const SHEETS_PATIENCE: u32 = 120;
-const CRUSH_PATIENCE: u32 = 30;
+const CRUSH_PATIENCE: u32 = 120;
 const SHORT_PATIENCE: u32 = 50;
 
 /// Exploring steps, as shares of the length: the longest and shortest, and the factors by which a
