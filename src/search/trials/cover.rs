@@ -10,8 +10,9 @@ use crate::search::separate::separator::Proposal;
 use crate::search::space::Space;
 use crate::search::state::arrangement::{Arrangement, Place};
 
-/// About how many fillings one choice looks at.
+/// About how many fillings one choice looks at, and how many the fixed cost of refilling a bin counts for.
 const EFFORT: usize = 100_000;
+const REFILL_EFFORT: usize = 50;
 
 /// The chances that a step changes two sheets and not one, and that it starts from the best choice so far.
 const TWO_CHANCE: f32 = 0.3;
@@ -93,7 +94,7 @@ fn moved_to(bin: u32, places: &[Place]) -> impl Iterator<Item = Place> {
 
 /// Sheets that hold more than those of `base`, if a taboo search of the pool finds some.
 pub fn fuller(base: &Arrangement, pool: &Pool, space: &Space, random: &mut Rng) -> Option<Proposal> {
-    if base.bins.len() < 2 || pool.fillings().next().is_none() {
+    if base.bins.len() < 2 || pool.is_empty() {
         return None;
     }
     let worth = |part| if space.fits(part) { worth_of(part, space) * (1.0 - DOUBT * random.f32()) } else { 0.0 };
@@ -103,45 +104,66 @@ pub fn fuller(base: &Arrangement, pool: &Pool, space: &Space, random: &mut Rng) 
     let mut left = vec![0; worths.len()];
     by_bin.pop()?.iter().for_each(|place| left[place.part as usize] += 1);
     let own: Vec<_> = base.bins.iter().zip(by_bin).map(|(&bin, places)| Filling::new(bin, places, space)).collect();
-    let mut ranked: Vec<&Filling> = pool.fillings().chain(&own).collect();
-    ranked.sort_by(|a, b| b.worth.total_cmp(&a.worth));
+    let seeker = Seeker { base, space, ranked: pool.ranked_with(&own), worths, taboo: VecDeque::new(), effort: 0 };
+    let better = seeker.improve(Cover { fillings: own.iter().collect(), left }, random)?;
+    Some(better.proposal(base, space))
+}
 
-    let mut cover = Cover { fillings: own.iter().collect(), left };
-    let bar = LESS * cover.worth_left(&worths);
-    let (mut best, mut least, mut taboo, mut effort) = (cover.clone(), bar, VecDeque::new(), 0);
-    while effort < EFFORT && least > 0.0 {
-        if random.f32() < RETURN_CHANCE {
-            cover.clone_from(&best);
-        }
-        let mut bins = vec![random.usize(..own.len())];
-        bins.extend((random.f32() < TWO_CHANCE).then(|| random.usize(..own.len())));
-        bins.dedup();
-        for &bin in &bins {
-            cover.count(bin, -1);
-            taboo.truncate(TABOO - 1);
-            taboo.push_front(cover.fillings[bin]);
-        }
-        for bin in bins {
-            let (choices, mut most) = (cover.choices(bin, base, space), -1.0);
-            effort += 50 + worths.len() + choices.len() * own.len();
-            for &filling in &ranked {
-                if filling.worth <= most {
-                    break;
-                }
-                effort += 1;
-                let gain = if choices[filling.container] { cover.use_of(filling, &worths) } else { -1.0 };
-                if gain > most && !taboo.iter().any(|&aside| std::ptr::eq(aside, filling)) {
-                    (cover.fillings[bin], most) = (filling, gain);
-                }
+/// A taboo search among covers.
+struct Seeker<'p> {
+    base: &'p Arrangement,
+    space: &'p Space<'p>,
+    /// Worthiest first.
+    ranked: Vec<&'p Filling>,
+    /// Of each part.
+    worths: Vec<f32>,
+    taboo: VecDeque<&'p Filling>,
+    effort: usize,
+}
+
+impl<'p> Seeker<'p> {
+    fn improve(mut self, mut cover: Cover<'p>, random: &mut Rng) -> Option<Cover<'p>> {
+        let (bar, count) = (LESS * cover.worth_left(&self.worths), cover.fillings.len());
+        let (mut best, mut least) = (cover.clone(), bar);
+        while self.effort < EFFORT && least > 0.0 {
+            if random.f32() < RETURN_CHANCE {
+                cover.clone_from(&best);
             }
-            cover.count(bin, 1);
+            let mut bins = vec![random.usize(..count)];
+            bins.extend((random.f32() < TWO_CHANCE).then(|| random.usize(..count)));
+            bins.dedup();
+            bins.iter().for_each(|&bin| self.put_aside(&mut cover, bin));
+            bins.iter().for_each(|&bin| self.refill(&mut cover, bin));
+            let worth_left = cover.worth_left(&self.worths);
+            if worth_left < least {
+                (best, least) = (cover.clone(), worth_left);
+            }
         }
-        let worth_left = cover.worth_left(&worths);
-        if worth_left < least {
-            (best, least) = (cover.clone(), worth_left);
-        }
+        (least < bar).then_some(best)
     }
-    (least < bar).then(|| best.proposal(base, space))
+
+    fn put_aside(&mut self, cover: &mut Cover<'p>, bin: usize) {
+        cover.count(bin, -1);
+        self.taboo.truncate(TABOO - 1);
+        self.taboo.push_front(cover.fillings[bin]);
+    }
+
+    /// Gives a bin the filling of most use.
+    fn refill(&mut self, cover: &mut Cover<'p>, bin: usize) {
+        let (choices, mut most) = (cover.choices(bin, self.base, self.space), -1.0);
+        self.effort += REFILL_EFFORT + self.worths.len() + choices.len() * cover.fillings.len();
+        for &filling in &self.ranked {
+            if filling.worth <= most {
+                break;
+            }
+            self.effort += 1;
+            let gain = if choices[filling.container] { cover.use_of(filling, &self.worths) } else { -1.0 };
+            if gain > most && !self.taboo.iter().any(|&aside| std::ptr::eq(aside, filling)) {
+                (cover.fillings[bin], most) = (filling, gain);
+            }
+        }
+        cover.count(bin, 1);
+    }
 }
 
 #[cfg(test)]

@@ -52,8 +52,9 @@ fn key_with(key: u64, place: &Place) -> u64 {
 
 #[derive(Default)]
 pub struct Pool {
-    /// Oldest first.
-    fillings: Vec<Arc<Filling>>,
+    /// Worthiest first, each with how many came before it.
+    fillings: Vec<(Arc<Filling>, usize)>,
+    arrivals: usize,
     keys: HashSet<u64>,
     places: usize,
     /// Those that the other chains have not heard of.
@@ -61,8 +62,17 @@ pub struct Pool {
 }
 
 impl Pool {
-    pub fn fillings(&self) -> impl Iterator<Item = &Filling> {
-        self.fillings.iter().map(Arc::as_ref)
+    pub fn is_empty(&self) -> bool {
+        self.fillings.is_empty()
+    }
+
+    /// Its fillings and some `others`, worthiest first.
+    pub fn ranked_with<'p>(&'p self, others: &'p [Filling]) -> Vec<&'p Filling> {
+        let mut ranked: Vec<&Filling> = self.fillings.iter().map(|(filling, _)| filling.as_ref()).collect();
+        for other in others {
+            ranked.insert(ranked.partition_point(|known| known.worth >= other.worth), other);
+        }
+        ranked
     }
 
     /// Notes each bin that has none of the `colliding` pieces, if it is new.
@@ -93,13 +103,33 @@ impl Pool {
     pub fn add(&mut self, fillings: &[Arc<Filling>]) {
         for filling in fillings.iter().filter(|filling| self.keys.insert(filling.key)) {
             self.places += filling.places.len();
-            self.fillings.push(Arc::clone(filling));
+            let rank = self.fillings.partition_point(|(known, _)| known.worth >= filling.worth);
+            self.fillings.insert(rank, (Arc::clone(filling), self.arrivals));
+            self.arrivals += 1;
         }
         if self.places > MOST_PLACES {
-            for old in self.fillings.drain(..self.fillings.len() / 2) {
+            let first_kept = self.arrivals - self.fillings.len().div_ceil(2);
+            for (old, _) in self.fillings.extract_if(.., |(_, arrival)| *arrival < first_kept) {
                 self.places -= old.places.len();
                 self.keys.remove(&old.key);
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_full_pool_forgets_its_older_half_and_stays_ranked() {
+        let places = vec![Place { part: 0, pose: 0, bin: 0, x: 0, y: 0 }; MOST_PLACES / 4];
+        let filling = |key, worth| Filling { container: 0, places: places.clone(), counts: Vec::new(), worth, key };
+        let mut pool = Pool::default();
+        for (key, worth) in [(0, 9.0), (1, 1.0), (2, 3.0), (3, 2.0), (3, 8.0), (4, 5.0), (0, 4.0)] {
+            pool.add(&[Arc::new(filling(key, worth))]);
+        }
+        let worths: Vec<f32> = pool.ranked_with(&[filling(7, 2.5)]).iter().map(|filling| filling.worth).collect();
+        assert_eq!(worths, [5.0, 4.0, 3.0, 2.5, 2.0]);
     }
 }
