@@ -49,6 +49,13 @@ impl Rotations {
         self.0.as_deref()
     }
 
+    /// Its quarter turns; `None` if it has none, or nothing else.
+    pub fn squared(&self) -> Option<Self> {
+        let square: Vec<f64> = [0.0, 90.0, 180.0, 270.0].into_iter().filter(|&angle| self.allows(angle)).collect();
+        let has_others = self.listed().is_none_or(|angles| angles.len() > square.len());
+        (has_others && !square.is_empty()).then_some(Self(Some(square)))
+    }
+
     pub fn allows(&self, degrees: f64) -> bool {
         let same = |angle: &f64| ((degrees - angle + 180.0).rem_euclid(360.0) - 180.0).abs() < 1e-6;
         self.listed().is_none_or(|angles| angles.iter().any(same))
@@ -90,6 +97,14 @@ mod tests {
         assert_eq!(angles("0:0.3:0.1"), [0.0, 0.1, 0.2, 0.3]);
         assert_eq!(angles("0:360:90"), [0.0, 90.0, 180.0, 270.0]);
         assert_eq!(angles("0:10:4"), [0.0, 4.0, 8.0, 10.0]);
+    }
+
+    #[test]
+    fn squaring_allows_no_new_angle() {
+        let squared = |text: &str| Some(text.parse::<Rotations>().unwrap().squared()?.listed()?.to_vec());
+        assert_eq!(squared("any"), Some(vec![0.0, 90.0, 180.0, 270.0]));
+        assert_eq!(squared("-10:10:5"), Some(vec![0.0]));
+        assert_eq!([squared("0,180"), squared("45,225")], [None, None]);
     }
 
     #[test]

@@ -6,7 +6,7 @@ use super::repeat::RepeatedJob;
 use super::settings::{Listener, Progress, Settings};
 use crate::Result;
 use crate::construct::{self, Order};
-use crate::model::{Job, JobDraft, Score, Sheet};
+use crate::model::{Job, JobDraft, Piece, Rotations, Score, Sheet};
 use crate::prepare::{Clusters, Problem};
 use crate::search::{self, Event};
 use crate::stop::Stop;
@@ -14,9 +14,9 @@ use crate::stop::Stop;
 /// Orders tried after the first, unless the user chose one.
 const OTHER_ORDERS: [Order; 3] = [Order::Length, Order::Hull, Order::Box];
 
-/// The shares of the time left that may go on snug fits, on other orders, on seeking patterns, and on one batch.
+/// The shares of the time left that may go on snug fits, on other greedy layouts, on patterns, and on one batch.
 const CLUSTERING_SHARE: f64 = 0.5;
-const OTHER_ORDERS_SHARE: f64 = 0.01;
+const OTHER_GREEDY_SHARE: f64 = 0.01;
 const PATTERN_SHARE: f64 = 0.15;
 const BATCH_SHARE: f64 = 0.6;
 
@@ -136,18 +136,10 @@ impl<'a> Starts<'a> {
         self.completed(&self.problem, if job.draft().fill { job.trimmed(sheets) } else { sheets }, stop)
     }
 
-    /// Tries other orders, then patterns and batches. The better of those two becomes a second
+    /// Tries other greedy layouts, then patterns and batches. The better of those two becomes a second
     /// start if it is the best so far. The greedy one stays, because it often has more to gain.
     fn add_more(&mut self, options: &search::Options, stop: &Stop, on_done: &mut dyn FnMut(f64)) -> Result<()> {
-        let construction = &self.settings.construction;
-        let (may_reorder, orders_stop) =
-            (construction.order.is_none() && self.searched().parts.len() > 1, stop.sooner(OTHER_ORDERS_SHARE));
-        for order in OTHER_ORDERS {
-            if may_reorder && orders_stop.allows(self.one_construction) {
-                let reordered = construct::Options { order: Some(order), ..construction.clone() };
-                self.keep_if_best(construct::construct(self.searched(), &reordered, stop, &|_| ())?.sheets, 0);
-            }
-        }
+        self.try_other_greedy(stop)?;
         if stop.allows(4 * self.one_construction)
             && let Some(blocks) = search::patterned(self.searched(), &self.layouts[0], &stop.sooner(PATTERN_SHARE))
         {
@@ -159,6 +151,25 @@ impl<'a> Starts<'a> {
         {
             let searched = self.search_batch(&batch, options, &stop.sooner(BATCH_SHARE), on_done)?;
             self.keep_if_best(self.completed(self.searched(), batch.repeated(&searched), stop)?, 1);
+        }
+        Ok(())
+    }
+
+    /// Greedy turning can spoil pieces that fit each other as drawn, so they are tried square. Then come other orders.
+    fn try_other_greedy(&mut self, stop: &Stop) -> Result<()> {
+        let (construction, share) = (&self.settings.construction, stop.sooner(OTHER_GREEDY_SHARE));
+        if share.allows(self.one_construction)
+            && let Some(job) = squared(&self.searched().job)
+        {
+            let problem = self.searched().with_pieces_of(&job);
+            self.keep_if_best(construct::construct(&problem, construction, stop, &|_| ())?.sheets, 0);
+        }
+        let may_reorder = construction.order.is_none() && self.searched().parts.len() > 1;
+        for order in OTHER_ORDERS {
+            if may_reorder && share.allows(self.one_construction) {
+                let reordered = construct::Options { order: Some(order), ..construction.clone() };
+                self.keep_if_best(construct::construct(self.searched(), &reordered, stop, &|_| ())?.sheets, 0);
+            }
         }
         Ok(())
     }
@@ -194,6 +205,14 @@ impl<'a> Starts<'a> {
         problem.job.restore_locks(&mut sheets);
         Ok(sheets)
     }
+}
+
+/// The job with its pieces kept to quarter turns, if that is another job and its rules allow it.
+fn squared(job: &Job) -> Option<Job> {
+    let square = |piece: &Piece| piece.rotations.as_ref().unwrap_or(&Rotations::ANY).squared();
+    job.pieces().iter().find_map(square)?;
+    let kept_square = |piece: &Piece| Piece { rotations: square(piece).or(piece.rotations.clone()), ..piece.clone() };
+    Job::new(JobDraft { pieces: job.pieces().iter().map(kept_square).collect(), ..job.draft().clone() }).ok()
 }
 
 fn beats(problem: &Problem, a: &[Sheet], b: &[Sheet]) -> bool {

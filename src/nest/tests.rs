@@ -94,6 +94,15 @@ fn pieces_that_turn_freely_end_between_the_steps_of_the_grid() {
 }
 
 #[test]
+fn freedom_to_turn_does_not_spoil_pieces_that_fit_as_drawn() {
+    for rotations in [None, Some(Rotations::range(0.0, 345.0, 15.0).unwrap())] {
+        let triangle = Piece { rotations, ..piece("triangle", 6, &[], &[(0., 0.), (100., 0.), (0., 50.)]) };
+        let layout = nested(&on_roll(150.0, vec![triangle]), 1);
+        assert!(length(&layout) < 102.0, "{}", length(&layout));
+    }
+}
+
+#[test]
 fn a_sheet_is_saved() {
     let job = on_stock(vec![Stock::rectangle("board", 100., 10.)], bars());
     assert_eq!((nested(&job, 0).sheets().len(), nested(&job, 3_000).sheets().len()), (3, 2));
